@@ -1,0 +1,22 @@
+//! Benchmarks of the `focal` binary, each beside its peer where there is one.
+//!
+//! `cargo bench` runs all of them, and `cargo bench -- NAME` one. `docs/benchmarks.md` has the figures.
+
+mod conversion;
+mod measure;
+#[cfg(unix)]
+mod prompt;
+
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("conversion", conversion::corpus),
+    #[cfg(unix)]
+    ("prompt", prompt::run),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in BENCHMARKS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|w| w == name)) {
+        println!("\n## {name}\n");
+        run();
+    }
+}

@@ -1,0 +1,124 @@
+//! What one statement may spend. Long work polls its budget, and so also notices Ctrl-C.
+//!
+//! Time and memory end a statement. Steps end one attempt among several, so that the choice between attempts does not
+//! depend on the clock.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::{Fault, Result};
+
+const POLLS_PER_CHECK: u64 = 512;
+const MILLISECONDS_PER_MEMORY_READING: u64 = 4;
+
+#[derive(Clone)]
+pub struct Budget {
+    start: Instant,
+    time: Duration,
+    megabytes: u64,
+    resident_at_start: u64,
+    next_reading: Arc<AtomicU64>,
+    interrupted: Arc<AtomicBool>,
+}
+
+fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+impl Budget {
+    pub fn new(time: Duration, megabytes: u64, interrupted: Arc<AtomicBool>) -> Self {
+        Budget {
+            start: Instant::now(),
+            time,
+            megabytes,
+            resident_at_start: resident_bytes(),
+            next_reading: Arc::new(AtomicU64::new(MILLISECONDS_PER_MEMORY_READING)),
+            interrupted,
+        }
+    }
+
+    /// A meter for one thread's loop, with no limit on steps.
+    pub fn meter(&self) -> Meter {
+        self.steps(u64::MAX)
+    }
+
+    /// A meter that fails with `Fault::Steps` after `limit` steps.
+    pub fn steps(&self, limit: u64) -> Meter {
+        Meter { budget: self.clone(), used: Cell::new(0), next_check: Cell::new(0), limit: Cell::new(limit) }
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.interrupted.load(Relaxed) {
+            return Err(Fault::Interrupted.error("interrupted"));
+        }
+        let elapsed = self.start.elapsed();
+        if elapsed > self.time {
+            let message = format!("the time budget of {} s ran out", self.time.as_secs_f64());
+            return Err(Fault::Budget
+                .error(message)
+                .help("raise it with `--timeout SECONDS` or `:set timeout SECONDS`"));
+        }
+        let now = elapsed.as_millis() as u64;
+        if now >= self.next_reading.load(Relaxed) {
+            self.reserve(0)?;
+            self.next_reading.store(now + MILLISECONDS_PER_MEMORY_READING, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Fails unless `bytes` more fit. Called before a large allocation, which polling would notice too late.
+    pub fn reserve(&self, bytes: u64) -> Result<()> {
+        let used = resident_bytes().saturating_sub(self.resident_at_start);
+        if used.saturating_add(bytes) >> 20 < self.megabytes {
+            return Ok(());
+        }
+        let message = format!("this needs more than the memory budget of {} MB", self.megabytes);
+        Err(Fault::Budget.error(message).help("raise it with `--memory MB` or `:set memory MB`"))
+    }
+}
+
+/// Counts the steps of one thread, and checks the budget every so often.
+pub struct Meter {
+    budget: Budget,
+    used: Cell<u64>,
+    next_check: Cell<u64>,
+    limit: Cell<u64>,
+}
+
+impl Meter {
+    #[inline]
+    pub fn step(&self) -> Result<()> {
+        self.spend(1)
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<()> {
+        self.used.set(self.used.get().saturating_add(steps as u64));
+        if self.used.get() < self.next_check.get() { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    fn check(&self) -> Result<()> {
+        if self.used.get() > self.limit.get() {
+            return Err(Fault::Steps.error("the work grew too large"));
+        }
+        self.budget.check()?;
+        self.next_check.set(self.used.get().saturating_add(POLLS_PER_CHECK));
+        Ok(())
+    }
+
+    pub fn used(&self) -> u64 {
+        self.used.get()
+    }
+
+    /// Allows `steps` more from now on.
+    pub fn allow(&self, steps: u64) {
+        self.limit.set(self.used.get().saturating_add(steps));
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+}

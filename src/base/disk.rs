@@ -1,0 +1,80 @@
+//! Reading files, and writing them so that a reader sees the old content or the new, never a part.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Budget, Error, Fault, Result, text};
+
+pub fn failure(verb: &str, path: &Path, error: &io::Error) -> Error {
+    let reason = error.to_string();
+    let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
+    Fault::File.error(format!("cannot {verb} {}: {reason}", path.display()))
+}
+
+pub fn read(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(|error| failure("read", path, &error))?;
+    budget.reserve(file.metadata().map_or(0, |data| data.len()))?;
+    read_all(file, path, budget)
+}
+
+/// Reads in pieces, so that an endless source meets the budget.
+pub fn read_all(mut source: impl Read, path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    while source.by_ref().take(1 << 22).read_to_end(&mut bytes).map_err(|error| failure("read", path, &error))? > 0 {
+        budget.check()?;
+    }
+    Ok(bytes)
+}
+
+pub fn read_text(path: &Path, budget: &Budget) -> Result<String> {
+    text::decode(read(path, budget)?).map_err(|error| error.context(path.display()))
+}
+
+/// The ending of a file's name, in lower case.
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// `path` with `suffix` after its whole name.
+pub fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    write_with(path, |out| out.write_all(bytes.as_ref()).map_err(|error| failure("write", path, &error)))
+}
+
+/// Lets `fill` write a file beside `path`, which then takes its place. If `fill` fails, `path` is as it was.
+pub fn write_with<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    let failed = |error: io::Error| failure("write", path, &error);
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let existing = fs::metadata(&target).ok();
+    if existing.as_ref().is_some_and(|data| !data.is_file()) {
+        // A device or a pipe must be written to, not replaced.
+        return fill(&mut File::create(&target).map_err(failed)?);
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let draft =
+        tempfile::Builder::new().prefix(".focal").make_in(folder, |name| File::create_new(name)).map_err(failed)?;
+    let mut out = BufWriter::new(draft.as_file());
+    let result = fill(&mut out)?;
+    out.into_inner().map_err(|error| failed(error.into_error()))?.sync_all().map_err(failed)?;
+    if let Some(data) = existing {
+        draft.as_file().set_permissions(data.permissions()).map_err(failed)?;
+    }
+    draft.persist(&target).map_err(|error| failed(error.error))?;
+    Ok(result)
+}
+
+/// The folder for history and named sessions.
+pub fn data_folder() -> Result<PathBuf> {
+    let base = dirs::data_dir().ok_or_else(|| Fault::File.error("there is no data folder: HOME is not set"))?;
+    Ok(base.join("focal"))
+}
+
+pub fn create_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))
+}

@@ -1,0 +1,20 @@
+//! Places the leading `∃` variables of a formula by SAT.
+
+use super::circuit::Circuit;
+use super::ground::{Grounding, Value};
+use crate::base::{Budget, Map, Result};
+use crate::logic::{Def, Name, shape};
+use crate::structure::{Element, Structure};
+
+/// One element for each variable of the leading block, such that the rest holds of `tuple`.
+pub fn find(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<Option<Vec<Element>>> {
+    let (pebbles, rest) = shape::leading_exists(&def.body);
+    let mut grounding = Grounding::new(Circuit::new(budget.meter()), structure);
+    let values = pebbles.iter().map(|_| grounding.open_value()).collect::<Result<Vec<_>>>()?;
+    let mut scope: Map<Name, Value> =
+        def.parameters.iter().cloned().zip(tuple.iter().map(|&a| Value::Known(a))).collect();
+    scope.extend(pebbles.into_iter().zip(values.iter().copied()));
+    let goal = grounding.formula(rest, &mut scope)?;
+    grounding.circuit.require([goal]);
+    Ok(grounding.circuit.solve(&[])?.then(|| values.iter().map(|&value| grounding.element(value)).collect()))
+}

@@ -1,0 +1,88 @@
+//! Truth by the definition. This is the oracle of every test, so it stays plain.
+
+use crate::base::budget::Meter;
+use crate::base::{Budget, Map, Result};
+use crate::logic::{Def, Formula, Kind, Name, Quantifier};
+use crate::structure::{Element, Structure};
+
+/// Values of named formulas are remembered, or a shared formula would cost as much as its unfolding.
+const MAX_REMEMBERED: usize = 1 << 21;
+
+pub struct Evaluator<'a> {
+    structure: &'a Structure,
+    meter: Meter,
+    calls: Map<(usize, Vec<Element>), bool>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(structure: &'a Structure, budget: &Budget) -> Self {
+        Evaluator { structure, meter: budget.meter(), calls: Map::default() }
+    }
+
+    pub fn holds(&mut self, def: &'a Def, tuple: &[Element]) -> Result<bool> {
+        self.truth(&def.body, &mut def.parameters.iter().zip(tuple.iter().copied()).collect())
+    }
+
+    /// `values` holds the variables in scope, innermost last.
+    pub fn truth(&mut self, formula: &'a Formula, values: &mut Vec<(&'a Name, Element)>) -> Result<bool> {
+        self.meter.step()?;
+        let value = |name: &Name| values.iter().rev().find(|(v, _)| *v == name).expect("each variable has a value").1;
+        let tuple = |names: &[Name]| names.iter().map(value).collect::<smallvec::SmallVec<[Element; 4]>>();
+        Ok(match &formula.kind {
+            Kind::Const(value) => *value,
+            Kind::Rel(name, names) => {
+                self.structure.relation(name).is_some_and(|relation| relation.contains(&tuple(names)))
+            }
+            Kind::Eq(a, b) => value(a) == value(b),
+            Kind::Dist(a, b, radius) => self.ball(value(a), *radius)?.contains(&value(b)),
+            Kind::Not(part) => !self.truth(part, values)?,
+            Kind::And(parts) => !self.has_part(false, parts, values)?,
+            Kind::Or(parts) => self.has_part(true, parts, values)?,
+            Kind::Implies([a, b]) => !self.truth(a, values)? || self.truth(b, values)?,
+            Kind::Iff([a, b]) => self.truth(a, values)? == self.truth(b, values)?,
+            Kind::Call(def, names) => {
+                let key = (def.id(), tuple(names).to_vec());
+                if let Some(&known) = self.calls.get(&key) {
+                    return Ok(known);
+                }
+                let truth = self.holds(def, &key.1)?;
+                if self.calls.len() == MAX_REMEMBERED {
+                    self.calls.clear();
+                }
+                self.calls.insert(key, truth);
+                truth
+            }
+            Kind::Quant(quantifier, name, ball, body) => {
+                let range: Box<dyn Iterator<Item = Element>> = match ball {
+                    Some(ball) => Box::new(self.ball(value(&ball.centre), ball.radius)?.into_iter()),
+                    None => Box::new(self.structure.universe()),
+                };
+                let ((least, most), mut witnesses) = (quantifier.range(), 0);
+                for element in range {
+                    if witnesses >= most.map_or(least, |most| most + 1) {
+                        break;
+                    }
+                    values.push((name, element));
+                    witnesses += u64::from(self.truth(body, values)? != (*quantifier == Quantifier::Forall));
+                    values.pop();
+                }
+                least <= witnesses && most.is_none_or(|most| witnesses <= most)
+            }
+        })
+    }
+
+    fn has_part(&mut self, wanted: bool, parts: &'a [Formula], values: &mut Vec<(&'a Name, Element)>) -> Result<bool> {
+        for part in parts {
+            if self.truth(part, values)? == wanted {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn ball(&self, centre: Element, radius: u64) -> Result<Vec<Element>> {
+        let ball = self.structure.gaifman().ball(&[centre], radius);
+        self.meter.spend(ball.len())?;
+        Ok(ball)
+    }
+}

@@ -1,0 +1,34 @@
+//! Compares two formulas on one structure, each as it is written, under every assignment.
+
+use super::{Difference, Pair};
+use crate::base::{Budget, Result};
+use crate::check;
+use crate::structure::{Element, Structure};
+
+#[derive(Default)]
+pub struct Tally {
+    pub assignments: u64,
+    /// Under how many of them each side holds.
+    pub true_for: [u64; 2],
+    pub difference: Option<Difference>,
+}
+
+pub fn values(pair: &Pair, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<[bool; 2]> {
+    let value = |side| check::holds_as_written(pair.sides[side], structure, &pair.arguments(side, tuple), budget);
+    Ok([value(0)?, value(1)?])
+}
+
+pub fn tally(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tally> {
+    let mut tally = Tally::default();
+    check::for_each_tuple(structure, pair.variables.len(), |tuple| {
+        let [left, right] = values(pair, structure, tuple, budget)?;
+        tally.assignments += 1;
+        tally.true_for[0] += u64::from(left);
+        tally.true_for[1] += u64::from(right);
+        if left != right {
+            tally.difference.get_or_insert_with(|| Difference { tuple: tuple.to_vec(), left });
+        }
+        Ok(true)
+    })?;
+    Ok(tally)
+}

@@ -1,0 +1,20 @@
+//! Normal forms.
+//!
+//! The default route to Barthelmann-Schwentick normal form counts local formulas that come from the input, where the
+//! paper counts isomorphism types: `read`, `pin`, `localize`, `pebbles`, `branches`, `write`.
+
+pub mod arena;
+mod boolean;
+mod branches;
+pub mod bsnf;
+mod candidates;
+pub mod contact;
+pub mod localize;
+mod pebbles;
+pub mod pin;
+pub mod read;
+pub mod separate;
+pub mod term;
+#[cfg(test)]
+mod tests;
+pub mod write;

@@ -1,0 +1,84 @@
+use super::arena::Arena;
+use super::localize::{Counting, Localizer};
+use super::pin::Pinning;
+use super::{bsnf, read};
+use crate::base::{Budget, Result};
+use crate::check::holds_as_written;
+use crate::logic::{Class, Def, Kind};
+use crate::testing::{self, EVERYTHING, assert_preserved, cases, degree, formula, pick, structure};
+
+fn short_budget() -> Budget {
+    Budget::new(std::time::Duration::from_secs(2), 2048, Default::default())
+}
+
+fn random_class(rng: &mut crate::base::rng::Rng) -> Class {
+    Class { degree: Some(pick(rng, &[0, 1, 2, 2, 2, 3])), graphs: rng.below(4) == 0 }
+}
+
+fn stage_one(input: &Def, class: Class) -> Result<(Def, Class)> {
+    let arena = Arena::new(class, testing::budget().steps(1_000_000));
+    let (term, free) = read::with_constants(&arena, input)?;
+    let stage = Localizer::new(&arena, &Counting);
+    let local = stage.localize(Pinning::new(&arena).substitute(term)?)?;
+    let names = free.into_iter().zip(input.parameters.iter().cloned()).collect();
+    Ok((input.with_body("g", bsnf::writer(&stage, input, names)?.formula(local)?)?, arena.class_used()))
+}
+
+#[test]
+fn stage_one_is_an_equivalence() {
+    cases(1500, |rng| {
+        let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
+        assert_preserved(rng, &input, |input| stage_one(input, class));
+    });
+}
+
+#[test]
+fn after_stage_one_a_quantifier_has_a_ball_or_starts_a_sentence() {
+    cases(300, |rng| {
+        let input = testing::Menu { free: 0, ..EVERYTHING }.formula(rng);
+        let Ok((output, _)) = stage_one(&input, degree(2)) else { return };
+        for def in output.formula().definitions(&|_| true) {
+            def.body.walk(|part| assert!(!matches!(part.kind, Kind::Quant(_, _, None, _)) || part.free().is_empty()));
+        }
+    });
+}
+
+#[test]
+fn the_normal_form_is_equivalent_on_the_class_that_it_names() {
+    cases(1500, |rng| {
+        let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
+        assert_preserved(rng, &input, |input| {
+            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
+        });
+    });
+}
+
+#[test]
+fn disjunction_holds_on_one_element() {
+    let input = formula("(forall z. exists y. E(z,y)) | (forall z. !(exists y. F(z,y)))");
+    let output = bsnf::convert(&input, degree(2), "g", &testing::budget()).unwrap().def;
+    for (literal, value) in [("{ 0 }", true), ("{ 0; E: (0,0); F: (0,0) }", true), ("{ 0; F: (0,0) }", false)] {
+        assert_eq!(
+            holds_as_written(&output, &structure(literal), &[], &testing::budget()).unwrap(),
+            value,
+            "{literal}"
+        );
+    }
+}
+
+#[test]
+fn results_read_as_a_person_would_write_them() {
+    for (input, output) in [
+        ("forall x. exists y. E(x,y)", "∀z ∃y∈N₁(z) E(z,y)"),
+        ("forall x. exists=1 y. E(x,y)", "∀z ∃=1 y∈N₁(z) E(z,y)"),
+        ("forall x y. E(x,y) -> (L(x) <-> M(y))", "∀z ∀y∈N₁(z) (E(z,y) → (L(z) ↔ M(y)))"),
+        (
+            "forall x. r(x) -> L(x) where r(x) := !exists y. E(y,x)",
+            "∀z (r(z) → L(z))\n  where r(x) := ¬∃y∈N₁(x) E(y,x)",
+        ),
+    ] {
+        let result = bsnf::convert(&formula(input), degree(2), "g", &testing::budget()).unwrap().def;
+        let style = crate::logic::notation::Style { dotted: false, known: &|_| false, limit: 1000 };
+        assert_eq!(style.formula(&result.body).text(80, false), output);
+    }
+}

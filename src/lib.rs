@@ -1,0 +1,20 @@
+//! A shell and proof notebook for first-order logic on finite structures.
+//!
+//! The stable interface is the command line, with `--json` for programs. `docs/architecture.md` maps the source.
+
+mod base;
+mod check;
+mod compare;
+mod convert;
+mod logic;
+mod session;
+mod shell;
+mod structure;
+mod syntax;
+#[cfg(test)]
+mod testing;
+
+/// Runs the `focal` command with the arguments of this process, and returns its exit status.
+pub fn run() -> std::process::ExitCode {
+    shell::main()
+}

@@ -1,0 +1,79 @@
+//! Shapes that a formula has as written: local, and Barthelmann-Schwentick normal form.
+
+use super::{Formula, Kind, Name, Quantifier};
+use crate::base::Map;
+
+/// `∃ pebbles ∀ centre. matrix`, where the matrix sees only the pebbles, the free variables and the ball of the given
+/// radius around the centre. Only `Bsnf::check` makes one.
+#[non_exhaustive]
+pub struct Bsnf {
+    pub pebbles: Vec<Name>,
+    pub centre: Name,
+    pub matrix: Formula,
+    pub radius: u64,
+}
+
+impl Bsnf {
+    pub fn check(formula: &Formula) -> Option<Bsnf> {
+        let (pebbles, rest) = leading_exists(formula);
+        let Kind::Quant(Quantifier::Forall, centre, None, matrix) = &rest.kind else { return None };
+        let radius = local_radius(matrix, std::slice::from_ref(centre))?;
+        Some(Bsnf { pebbles, centre: centre.clone(), matrix: matrix.clone(), radius })
+    }
+}
+
+/// Looks through names that are applied to their own parameters.
+pub fn unfold(mut formula: &Formula) -> &Formula {
+    while let Kind::Call(def, arguments) = &formula.kind
+        && def.parameters == *arguments
+    {
+        formula = &def.body;
+    }
+    formula
+}
+
+/// The variables of the leading plain `∃`s, and what follows them.
+pub fn leading_exists(formula: &Formula) -> (Vec<Name>, &Formula) {
+    let (mut variables, mut rest) = (Vec::new(), unfold(formula));
+    while let Kind::Quant(Quantifier::Exists | Quantifier::AtLeast(1), variable, None, body) = &rest.kind {
+        variables.push(variable.clone());
+        rest = unfold(body);
+    }
+    (variables, rest)
+}
+
+/// How far from `centres` the formula looks, if each quantifier and each distance leads back to one of them.
+pub fn local_radius(formula: &Formula, centres: &[Name]) -> Option<u64> {
+    reach(formula, &mut centres.iter().map(|centre| (centre.clone(), 0)).collect(), &mut Map::default())
+}
+
+/// The reach of each named formula, by the depths of its arguments.
+type Reaches = Map<(usize, Vec<Option<u64>>), Option<u64>>;
+
+/// `depths` bounds the distance of variables from the centres, innermost last. Others may be anywhere.
+fn reach(formula: &Formula, depths: &mut Vec<(Name, u64)>, memo: &mut Reaches) -> Option<u64> {
+    let depth = |variable: &Name| depths.iter().rev().find(|(v, _)| v == variable).map(|&(_, depth)| depth);
+    match &formula.kind {
+        Kind::Dist(_, _, 0) => Some(0),
+        Kind::Dist(a, b, radius) => Some([a, b].into_iter().filter_map(depth).min()?.saturating_add(*radius)),
+        Kind::Quant(_, variable, ball, body) => {
+            let ball = ball.as_ref()?;
+            let own = depth(&ball.centre)?.saturating_add(ball.radius);
+            depths.push((variable.clone(), own));
+            let inner = reach(body, depths, memo);
+            depths.pop();
+            Some(own.max(inner?))
+        }
+        Kind::Call(def, arguments) => {
+            let key = (def.id(), arguments.iter().map(depth).collect::<Vec<_>>());
+            if let Some(&known) = memo.get(&key) {
+                return known;
+            }
+            let tied = def.parameters.iter().zip(&key.1).filter_map(|(v, &depth)| Some((v.clone(), depth?)));
+            let found = reach(&def.body, &mut tied.collect(), memo);
+            memo.insert(key, found);
+            found
+        }
+        other => other.parts().iter().try_fold(0, |most, part| Some(most.max(reach(part, depths, memo)?))),
+    }
+}

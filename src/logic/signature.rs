@@ -1,0 +1,43 @@
+//! Relational signatures.
+
+use std::collections::BTreeMap;
+
+use super::Name;
+use crate::base::{Fault, Result, text};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Signature(BTreeMap<Name, usize>);
+
+impl Signature {
+    /// Adds a relation symbol. It is an error if it is there with another arity.
+    pub fn add(&mut self, name: &Name, arity: usize) -> Result<()> {
+        match *self.0.entry(name.clone()).or_insert(arity) {
+            known if known == arity => Ok(()),
+            known => Err(Fault::Arity
+                .error(format!("`{name}` is used with {} and with {arity}", text::counted(known, "argument")))),
+        }
+    }
+
+    pub fn extend(&mut self, other: &Signature) -> Result<()> {
+        other.iter().try_for_each(|(name, arity)| self.add(name, arity))
+    }
+
+    pub fn arity(&self, name: &str) -> Option<usize> {
+        self.0.get(name).copied()
+    }
+
+    /// The symbols with their arities, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&Name, usize)> {
+        self.0.iter().map(|(name, &arity)| (name, arity))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.0.keys()
+    }
+}
+
+impl std::fmt::Display for Signature {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{{{}}}", text::joined(self.iter().map(|(name, arity)| format!("{name}/{arity}")), ", "))
+    }
+}

@@ -1,0 +1,32 @@
+//! Commands that move formulas and structures to and from other formats.
+
+use super::Command;
+use crate::base::{Fault, Result, disk};
+use crate::logic::{names, plain_form};
+use crate::session::call::Call;
+use crate::session::{Outcome, Value};
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "export",
+    usage: "X FILE",
+    about: "Writes a formula or a structure to a file, in the format that its ending names. `.focal` is a script of plain \
+        ASCII definitions that needs nothing else.",
+    example: ":export (forall x. L(x)) labelled.focal",
+    run: export,
+}];
+
+fn export(call: &Call) -> Result<Outcome> {
+    let (value, path) = (call.value(0)?, call.destination(1)?);
+    let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
+    let content = match (&value, disk::ending(&path).as_str()) {
+        (Value::Formula(def), "focal") => plain_form::script(name, def),
+        (Value::Structure(structure), "focal") => structure.notation(Some(name), usize::MAX).text(120, true) + "\n",
+        _ => {
+            return Err(Fault::Input
+                .error("the file's ending names no format for this")
+                .at(call.span(1))
+                .help("use .focal"));
+        }
+    };
+    Ok(call.write(call.span(1), &path, || disk::write(&path, content))?.field("name", name))
+}

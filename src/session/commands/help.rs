@@ -1,0 +1,124 @@
+//! Commands about the shell itself.
+
+use std::time::Duration;
+
+use super::{Command, TOPICS};
+use crate::base::{Fault, Result, text};
+use crate::session::call::Call;
+use crate::session::outcome::{Cell, Effect};
+use crate::session::{Block, Outcome, Preferences, Tone};
+use crate::structure::generators::GENERATORS;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "set",
+        usage: "[graphs|ascii|timeout|memory] [VALUE]",
+        about: "Changes a setting, or lists them. `graphs on` makes `--graphs` the default, and is saved with the session. \
+            `ascii on` prints without Unicode. `timeout` (seconds) and `memory` (MB) are the budget of one statement.",
+        example: ":set graphs on",
+        run: set,
+    },
+    Command {
+        name: "help",
+        usage: "[TOPIC]",
+        about: "Explains a command or a topic. The topics are `syntax` and `structures`.",
+        example: ":help syntax",
+        run: help,
+    },
+    Command {
+        name: "quit",
+        usage: "",
+        about: "Leaves the shell, or ends a script. Ctrl-D does too.",
+        example: ":quit",
+        run: quit,
+    },
+];
+
+pub const PAGES: [&str; 2] = ["syntax", "structures"];
+
+fn quit(_: &Call) -> Result<Outcome> {
+    Ok(Outcome { quits: true, ..Outcome::default() }.aside())
+}
+
+/// A time budget from its text. One too long to count is as good as none.
+pub fn seconds(word: &str) -> std::result::Result<Duration, String> {
+    match word.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => Err(format!("expected a positive number of seconds, but found `{word}`")),
+    }
+}
+
+fn set(call: &Call) -> Result<Outcome> {
+    let (mut graphs, mut preferences) = (call.session.state.graphs, call.session.preferences.clone());
+    if call.len() == 2 {
+        let wrong = |message: String| Fault::Input.error(message).at(call.span(1));
+        let switch = || match call.word(1) {
+            "on" | "true" => Ok(true),
+            "off" | "false" => Ok(false),
+            other => Err(wrong(format!("expected on or off, but found `{other}`"))),
+        };
+        match call.word(0) {
+            "graphs" => graphs = switch()?,
+            "ascii" => preferences.ascii = switch()?,
+            "timeout" => preferences.timeout = seconds(call.word(1)).map_err(wrong)?,
+            _ => {
+                preferences.megabytes = Some(call.number(1)?)
+                    .filter(|&megabytes| megabytes > 0)
+                    .ok_or_else(|| wrong("the budget must be at least 1 MB".into()))?
+            }
+        }
+    }
+    let Preferences { timeout, megabytes, ascii } = preferences;
+    let switch = |on: bool| if on { "on" } else { "off" }.to_string();
+    let all = [
+        ("graphs", switch(graphs)),
+        ("ascii", switch(ascii)),
+        ("timeout", format!("{} s", timeout.as_secs_f64())),
+        ("memory", format!("{megabytes} MB")),
+    ];
+    let shown = all.iter().filter(|(name, _)| call.len() == 0 || *name == call.word(0));
+    let outcome =
+        Outcome::default().say(Tone::Quiet, text::joined(shown.map(|(name, value)| format!("{name} {value}")), ", "));
+    let outcome = outcome
+        .field("graphs", graphs)
+        .field("ascii", ascii)
+        .effect(Effect::Graphs(graphs))
+        .effect(Effect::Prefer(preferences));
+    Ok(if call.len() == 2 { outcome } else { outcome.aside() })
+}
+
+fn help(call: &Call) -> Result<Outcome> {
+    let outcome = Outcome::default().aside();
+    Ok(match (call.len() > 0).then(|| call.word(0).trim_start_matches(':')) {
+        None => overview(outcome),
+        Some("syntax") => outcome.block(Block::Code(include_str!("help/syntax.txt").trim_end().into())),
+        Some("structures") => {
+            let rows =
+                GENERATORS.iter().map(|generator| vec![Cell::from(&generator.usage()), Cell::from(&generator.summary)]);
+            outcome
+                .block(Block::Code(include_str!("help/structures.txt").trim_end().into()))
+                .table(["generator", "makes"], rows.collect())
+        }
+        Some(name) => {
+            let command = call.at(0, super::find(name).map_err(|error| error.suggest(name, PAGES)))?;
+            let example = text::joined(command.example.lines().map(|line| format!("  {line}")), "\n");
+            outcome
+                .say(Tone::Heading, command.synopsis())
+                .say(Tone::Plain, command.about)
+                .say(Tone::Quiet, "Example:")
+                .block(Block::Code(example))
+        }
+    })
+}
+
+fn overview(outcome: Outcome) -> Outcome {
+    let line = |(topic, commands): &(&str, &[Command])| {
+        format!("  {topic:<14}{}", text::joined(commands.iter().map(|command| format!(":{}", command.name)), " "))
+    };
+    outcome
+        .say(Tone::Heading, "Name formulas and structures, then ask about them")
+        .block(Block::Code(include_str!("help/start.txt").trim_end().into()))
+        .say(Tone::Heading, "Commands")
+        .block(Block::Code(text::joined(TOPICS.iter().map(line), "\n")))
+        .say(Tone::Plain, "`:help COMMAND` explains one. See also `:help syntax` and `:help structures`.")
+}

@@ -1,0 +1,73 @@
+//! The table of commands. It feeds parsing, help, completion and the reference page.
+//!
+//! Each file holds the commands of one topic, each with its usage, its manual entry and an example that the tests run.
+
+mod convert;
+mod equivalence;
+mod evaluate;
+mod export;
+pub mod help;
+mod names;
+mod sessions;
+
+use super::Outcome;
+use super::call::Call;
+use crate::base::{Fault, Result};
+
+pub struct Command {
+    pub name: &'static str,
+    /// See `usage.rs`.
+    pub usage: &'static str,
+    /// The manual entry. Its first sentence is the summary.
+    pub about: &'static str,
+    /// A script that needs nothing else.
+    pub example: &'static str,
+    pub run: fn(&Call) -> Result<Outcome>,
+}
+
+pub const TOPICS: &[(&str, &[Command])] = &[
+    ("Normal forms", convert::COMMANDS),
+    ("Evaluation", evaluate::COMMANDS),
+    ("Equivalence", equivalence::COMMANDS),
+    ("Names", names::COMMANDS),
+    ("Files", export::COMMANDS),
+    ("Sessions", sessions::COMMANDS),
+    ("Shell", help::COMMANDS),
+];
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    TOPICS.iter().flat_map(|(_, commands)| *commands)
+}
+
+pub fn find(name: &str) -> Result<&'static Command> {
+    let name = match name {
+        "q" | "exit" => "quit",
+        "h" | "?" => "help",
+        other => other,
+    };
+    all().find(|command| command.name == name).ok_or_else(|| {
+        let error = Fault::Name.error(format!("there is no command `:{name}`"));
+        let meant = crate::base::text::closest(name, all().map(|command| command.name));
+        error.help(meant.map_or("`:help` lists the commands".into(), |meant| format!("did you mean `:{meant}`?")))
+    })
+}
+
+/// The verdicts of a command: that of a proof, that of a witness, and the open one.
+pub fn verdicts(_command: &str) -> &'static [&'static str] {
+    &["equivalent", "different", "no-difference-found"]
+}
+
+/// Whether the text after the colon starts with a command that reads or writes whole sessions.
+pub fn is_about_sessions(text: &str) -> bool {
+    sessions::COMMANDS.iter().any(|command| text.split(|c: char| !c.is_alphabetic()).next() == Some(command.name))
+}
+
+impl Command {
+    pub fn synopsis(&self) -> String {
+        format!(":{} {}", self.name, self.usage).trim_end().into()
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.about.split_inclusive(". ").next().unwrap_or(self.about).trim_end()
+    }
+}

@@ -1,0 +1,69 @@
+//! Commands about the names in a session.
+
+use super::Command;
+use crate::base::{Result, text};
+use crate::logic::names;
+use crate::session::call::Call;
+use crate::session::outcome::{Cell, Effect, readable, strings};
+use crate::session::{Outcome, Tone, Value, define};
+use crate::syntax;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "list",
+        usage: "",
+        about: "Lists the named formulas and structures.",
+        example: "A := cycle(5)\n:list",
+        run: list,
+    },
+    Command {
+        name: "show",
+        usage: "X",
+        about: "Prints a formula or a structure in full. For a formula it says whether it is local, or in \
+            Barthelmann-Schwentick normal form, as written. A name alone shows the same, cut to a screen.",
+        example: ":show (forall z. exists y in N1(z). E(z,y))",
+        run: show,
+    },
+    Command {
+        name: "drop",
+        usage: "X...",
+        about: "Forgets names. Formulas that were defined with them do not change.",
+        example: "A := cycle(5)\n:drop A",
+        run: drop,
+    },
+];
+
+fn list(call: &Call) -> Result<Outcome> {
+    let row = |(name, value): (&crate::logic::Name, &Value)| {
+        let (name, sort, facts) = match value {
+            Value::Structure(structure) => (name.to_string(), "structure", define::measures(structure)),
+            Value::Formula(def) => {
+                let list = def.listed().map(|all| format!("({})", text::joined(all, ","))).unwrap_or_default();
+                let sort = if def.parameters.is_empty() { "sentence" } else { "formula" };
+                (format!("{name}{list}"), sort, format!("rank {}, size {}", def.body.rank, readable(&def.size)))
+            }
+        };
+        vec![Cell::from(&name), Cell(Tone::Quiet, sort.into()), Cell::from(&facts)]
+    };
+    let (state, rows) = (&call.session.state, call.session.state.values().map(row).collect::<Vec<_>>());
+    let outcome = Outcome::default().remark(Tone::Quiet, rows.is_empty().then(|| "nothing is defined yet".into()));
+    Ok(outcome
+        .field("names", strings(state.values().map(|(name, _)| name)))
+        .table(["name", "sort", "measures"], rows)
+        .aside())
+}
+
+fn show(call: &Call) -> Result<Outcome> {
+    let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
+    Ok(define::show(call.session, name, &call.value(0)?, true))
+}
+
+fn drop(call: &Call) -> Result<Outcome> {
+    let state = &call.session.state;
+    (0..call.len()).try_fold(Outcome::default(), |outcome, i| match state.get(call.word(i)) {
+        Some(_) => Ok(outcome
+            .effect(Effect::Bind(call.word(i).into(), None))
+            .say(Tone::Quiet, format!("dropped {}", call.word(i)))),
+        None => Err(syntax::unknown(call.word(i), "formula or structure", state).at(call.span(i))),
+    })
+}

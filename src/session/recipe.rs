@@ -1,0 +1,87 @@
+//! Builds the structure that a recipe describes.
+
+use std::sync::Arc;
+
+use super::Session;
+use crate::base::{Budget, Fault, Result};
+use crate::check;
+use crate::logic::Signature;
+use crate::structure::generators::{GENERATORS, Generator};
+use crate::structure::{Structure, union};
+use crate::syntax::{self, Argument, Recipe};
+
+pub struct Built {
+    pub structure: Arc<Structure>,
+    /// What the user should know about how it was made.
+    pub remarks: Vec<String>,
+}
+
+pub fn build(session: &Session, recipe: Recipe, budget: &Budget) -> Result<Built> {
+    let mut builder = Builder { session, budget, remarks: Vec::new() };
+    Ok(Built { structure: builder.build(recipe)?, remarks: builder.remarks })
+}
+
+/// The remark that `structure` lacks some relations of a formula, if it does.
+pub fn lacking(structure: &Structure, name: &str, signature: &Signature) -> Option<String> {
+    let missing = structure.lacks(signature);
+    let (noun, verb) = if missing.len() == 1 { ("relation", "it is") } else { ("relations", "they are") };
+    let list = crate::base::text::joined(&missing, ", ");
+    (!missing.is_empty()).then(|| format!("{name} has no {noun} {list}, so {verb} empty there"))
+}
+
+struct Builder<'a> {
+    session: &'a Session,
+    budget: &'a Budget,
+    remarks: Vec<String>,
+}
+
+impl Builder<'_> {
+    fn build(&mut self, recipe: Recipe) -> Result<Arc<Structure>> {
+        self.budget.check()?;
+        let state = &self.session.state;
+        Ok(Arc::new(match recipe {
+            Recipe::Named(name, span) => {
+                return state.structure(&name).ok_or_else(|| syntax::unknown(&name, "structure", state).at(span));
+            }
+            Recipe::Literal(structure) => structure,
+            Recipe::Call(name, arguments, span) => self.generate(&name, arguments).map_err(|error| error.at(span))?,
+            Recipe::Union(terms, span) => {
+                let parts = terms
+                    .into_iter()
+                    .map(|(copies, part)| Ok((copies, self.build(part)?)))
+                    .collect::<Result<Vec<_>>>()?;
+                let parts: Vec<_> = parts.iter().map(|(copies, part)| (*copies, &**part)).collect();
+                union::union(&parts, self.budget).map_err(|error| error.at(span))?
+            }
+            Recipe::Extended(base, lists) => lists
+                .iter()
+                .try_fold(Arc::unwrap_or_clone(self.build(*base)?), |structure, tuples| tuples.add_to(structure))?,
+            Recipe::Defined(base, def, span) => {
+                let base = self.build(*base)?;
+                base.admits(&def.signature).map_err(|error| error.at(span))?;
+                self.remarks.extend(lacking(&base, "the structure", &def.signature));
+                let mut entries = Vec::new();
+                check::answers(&def, &base, self.budget, &mut |tuple| {
+                    entries.extend_from_slice(tuple);
+                    Ok(true)
+                })?;
+                crate::structure::make_room(base.size() as u64, entries.len() as u64, self.budget)?;
+                Arc::unwrap_or_clone(base).with(&def.name, def.parameters.len(), entries)
+            }
+        }))
+    }
+
+    fn generate(&mut self, name: &str, arguments: Vec<Argument>) -> Result<Structure> {
+        let Some(generator) = Generator::find(name) else {
+            let error = Fault::Name
+                .error(format!("there is no generator named `{name}`"))
+                .help("`:help structures` lists them");
+            return Err(error.suggest(name, GENERATORS.iter().map(|generator| generator.name)));
+        };
+        let plain = |argument: Argument| match argument {
+            Argument { label: None, value: Some(value), .. } => Ok(value),
+            Argument { span, .. } => Err(Fault::Syntax.error("a generator takes only numbers and strings").at(span)),
+        };
+        generator.call(&arguments.into_iter().map(plain).collect::<Result<Vec<_>>>()?, self.budget)
+    }
+}

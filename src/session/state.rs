@@ -1,0 +1,82 @@
+//! What a session holds, and so what is saved.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Block;
+use super::outcome::Fields;
+use crate::logic::{Def, Name};
+use crate::structure::Structure;
+use crate::syntax::Scope;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Formula(Def),
+    Structure(Arc<Structure>),
+}
+
+/// A statement that succeeded, with what it gave.
+#[derive(Debug, PartialEq)]
+pub struct Entry {
+    pub text: String,
+    pub fields: Fields,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct State {
+    values: BTreeMap<Name, Value>,
+    pub entries: Vec<Arc<Entry>>,
+    /// Whether `--graphs` is the default.
+    pub graphs: bool,
+}
+
+impl State {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.values.get(name)
+    }
+
+    /// Sets or removes a name, and returns what it was.
+    pub fn bind(&mut self, name: Name, value: Option<Value>) -> Option<Value> {
+        match value {
+            Some(value) => self.values.insert(name, value),
+            None => self.values.remove(&name),
+        }
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = (&Name, &Value)> {
+        self.values.iter()
+    }
+
+    pub fn structure(&self, name: &str) -> Option<Arc<Structure>> {
+        match self.get(name)? {
+            Value::Structure(structure) => Some(structure.clone()),
+            Value::Formula(_) => None,
+        }
+    }
+
+    /// The structures that the user has named.
+    pub fn stored(&self) -> impl Iterator<Item = (&Name, &Arc<Structure>)> {
+        self.values().filter_map(|(name, value)| match value {
+            Value::Structure(structure) if &**name != "it" => Some((name, structure)),
+            _ => None,
+        })
+    }
+}
+
+impl Scope for State {
+    fn formula(&self, name: &str) -> Option<Def> {
+        match self.get(name)? {
+            Value::Formula(def) => Some(def.clone()),
+            Value::Structure(_) => None,
+        }
+    }
+
+    fn has_structure(&self, name: &str) -> bool {
+        self.structure(name).is_some()
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.values.keys().map(|name| &**name).collect()
+    }
+}

@@ -1,0 +1,180 @@
+//! Records as a session. Nothing in a file is trusted: each value passes the checks that typed input does.
+
+use std::sync::Arc;
+
+use super::damaged;
+use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Symbol, TONES, Table};
+use crate::base::{Budget, Result, Set};
+use crate::logic::layout::{Math, Token};
+use crate::logic::{Ball, Def, Formula, Kind, Name, Quantifier, names};
+use crate::session::outcome::Cell;
+use crate::session::{Block, Entry, State, Value};
+use crate::structure::{self, Elements, Structure};
+use crate::syntax::words::MAX_NUMBER;
+
+#[derive(Default)]
+pub struct Decoder {
+    pub state: State,
+    definitions: Vec<Def>,
+    structures: Vec<Arc<Structure>>,
+}
+
+fn ensure(holds: bool, reason: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(damaged(reason)) }
+}
+
+fn pick<T: Clone>(table: &[T], number: impl Into<u32>) -> Result<T> {
+    table.get(number.into() as usize).cloned().ok_or_else(|| damaged("it refers to something that it does not hold"))
+}
+
+fn name(word: String) -> Result<Name> {
+    ensure(names::is_name(&word), "it holds a name that is not allowed").map(|()| word.into())
+}
+
+fn name_list(words: Vec<String>) -> Result<Vec<Name>> {
+    words.into_iter().map(name).collect()
+}
+
+fn number(value: u64) -> Result<u64> {
+    ensure(value <= MAX_NUMBER + 1, "it holds a number that is too large").map(|()| value)
+}
+
+impl Decoder {
+    pub fn apply(&mut self, records: Vec<Record>, budget: &Budget) -> Result<()> {
+        for record in records {
+            budget.check()?;
+            match record {
+                Record::Definition { name: own, parameters, body } => {
+                    let def = Def::new(&name(own)?, parameters.map(name_list).transpose()?, self.formula(body)?);
+                    self.definitions.push(def.map_err(|error| damaged(&error.message))?);
+                }
+                Record::Structure { elements, relations } => {
+                    self.structures.push(Arc::new(build(elements, relations, budget)?))
+                }
+                Record::Bind(own, reference) => {
+                    let value = reference.map(|reference| self.value(reference)).transpose()?;
+                    self.state.bind(name(own)?, value);
+                }
+                Record::Graphs(graphs) => self.state.graphs = graphs,
+                Record::Keep(count) => self.state.entries.truncate(count as usize),
+                Record::Entry { text, fields, blocks } => {
+                    let fields = serde_json::from_str(&fields).map_err(|_| damaged("a result is not JSON"))?;
+                    let blocks = blocks.into_iter().map(block).collect::<Result<_>>()?;
+                    self.state.entries.push(Arc::new(Entry { text, fields, blocks }));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&self, reference: Reference) -> Result<Value> {
+        Ok(match reference {
+            Reference::Formula(number) => Value::Formula(pick(&self.definitions, number)?),
+            Reference::Structure(number) => Value::Structure(pick(&self.structures, number)?),
+        })
+    }
+
+    fn formula(&self, symbols: Vec<Symbol>) -> Result<Formula> {
+        let mut stack: Vec<Formula> = Vec::new();
+        for symbol in symbols {
+            let needed = match symbol {
+                Symbol::Not | Symbol::Quant(..) => 1,
+                Symbol::Implies | Symbol::Iff => 2,
+                Symbol::And(count) | Symbol::Or(count) => count as usize,
+                _ => 0,
+            };
+            ensure(needed <= stack.len(), "a formula is cut short")?;
+            let mut parts = stack.split_off(stack.len() - needed);
+            let formula = match symbol {
+                Symbol::Const(value) => Formula::truth(value),
+                Symbol::Rel(_, variables) if variables.is_empty() => return Err(damaged("a relation has no places")),
+                Symbol::Rel(relation, variables) => Kind::Rel(name(relation)?, name_list(variables)?).into(),
+                Symbol::Eq(a, b) => Kind::Eq(name(a)?, name(b)?).into(),
+                Symbol::Dist(a, b, radius) => Kind::Dist(name(a)?, name(b)?, number(radius)?).into(),
+                Symbol::Not => !parts.remove(0),
+                Symbol::And(_) => Formula::and(parts),
+                Symbol::Or(_) => Formula::or(parts),
+                Symbol::Implies => parts.remove(0).implies(parts.remove(0)),
+                Symbol::Iff => parts.remove(0).iff(parts.remove(0)),
+                Symbol::Quant(counting, variable, ball) => {
+                    let ball = ball
+                        .map(|(centre, radius)| Ok(Ball { centre: name(centre)?, radius: number(radius)? }))
+                        .transpose()?;
+                    parts.remove(0).quantified(quantifier(counting)?, &name(variable)?, ball)
+                }
+                Symbol::Call(number, variables) => {
+                    let (def, variables) = (pick(&self.definitions, number)?, name_list(variables)?);
+                    let fits =
+                        if def.bare { variables == def.parameters } else { variables.len() == def.parameters.len() };
+                    ensure(fits, "a named formula has the wrong arguments")?;
+                    def.apply(&variables)
+                }
+            };
+            ensure(!formula.is_too_deep(), "a formula is too deep")?;
+            stack.push(formula);
+        }
+        stack.pop().filter(|_| stack.is_empty()).ok_or_else(|| damaged("a definition is not one formula"))
+    }
+}
+
+fn quantifier(counting: Counting) -> Result<Quantifier> {
+    Ok(match counting {
+        Counting::Forall => Quantifier::Forall,
+        Counting::Exists => Quantifier::Exists,
+        Counting::AtLeast(k) => Quantifier::AtLeast(number(k)?),
+        Counting::Exactly(k) => Quantifier::Exactly(number(k)?),
+        Counting::AtMost(k) => Quantifier::AtMost(number(k)?),
+    })
+}
+
+fn build(names: Names, tables: Vec<Table>, budget: &Budget) -> Result<Structure> {
+    const WRONG_NAMES: &str = "a structure's elements are not distinct names";
+    let elements = match names {
+        Names::Range { first, len } => {
+            ensure(first.checked_add(len).is_some(), WRONG_NAMES).map(|()| Elements::range(first, len as usize))?
+        }
+        Names::Numbers(numbers) => {
+            ensure(numbers.is_sorted_by(|a, b| a < b), WRONG_NAMES).map(|()| Elements::Numbers(numbers))?
+        }
+        Names::Words(words) => {
+            ensure(words.iter().collect::<Set<_>>().len() == words.len(), WRONG_NAMES)?;
+            Elements::words(words.into_iter().map(Name::from).collect())
+        }
+    };
+    ensure((1..=structure::MAX_ELEMENTS).contains(&(elements.len() as u64)), "a structure is empty or too large")?;
+    tables.into_iter().try_fold(Structure::new(elements), |whole, Table { name: own, arity, entries }| {
+        let size = structure::make_room(whole.size() as u64, entries.len() as u64, budget)?;
+        ensure(
+            entries.len().is_multiple_of(arity as usize) && entries.iter().all(|&a| (a as usize) < size),
+            "a tuple is out of range",
+        )?;
+        Ok(whole.with(&name(own)?, arity as usize, entries))
+    })
+}
+
+fn block(piece: Piece) -> Result<Block> {
+    Ok(match piece {
+        Piece::Text(tone, text) => Block::Text(pick(&TONES, tone)?, text),
+        Piece::Code(text) => Block::Code(text),
+        Piece::Math { tokens, cut, hint } => {
+            Block::Math(Math { tokens: tokens.into_iter().map(token).collect::<Result<_>>()?, cut }, hint)
+        }
+        Piece::Table(header, rows) => {
+            let row = |cells: Vec<(u8, String)>| {
+                cells.into_iter().map(|(tone, text)| Ok(Cell(pick(&TONES, tone)?, text))).collect()
+            };
+            Block::Table(header, rows.into_iter().map(row).collect::<Result<_>>()?)
+        }
+    })
+}
+
+fn token(mark: Mark) -> Result<Token> {
+    Ok(match mark {
+        Mark::Word(role, word) => Token::Word(pick(&ROLES, role)?, word.into()),
+        Mark::Space => Token::Space,
+        Mark::Open(indent, fill) => Token::Open { indent, fill },
+        Mark::Close => Token::Close,
+        Mark::Break(space) => Token::Break { space },
+        Mark::Line(indent) => Token::Line(indent),
+    })
+}

@@ -1,0 +1,159 @@
+//! A session as records. An encoder remembers what it has written, and writes only what has changed since.
+
+use std::sync::{Arc, Weak};
+
+use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Symbol, TONES, Table};
+use crate::base::budget::Meter;
+use crate::base::{Budget, Map, Result};
+use crate::logic::layout::Token;
+use crate::logic::{Def, Formula, Kind, Name, Quantifier};
+use crate::session::outcome::Cell;
+use crate::session::{Block, Entry, State, Value};
+use crate::structure::{Elements, Structure};
+
+#[derive(Default)]
+pub struct Encoder {
+    /// What was written, by address. Holding on to it keeps the address from being used again.
+    definitions: Map<usize, (u32, Def)>,
+    structures: Map<usize, (u32, Weak<Structure>)>,
+    bound: std::collections::BTreeMap<Name, Reference>,
+    entries: Vec<Arc<Entry>>,
+    graphs: bool,
+    records: Vec<Record>,
+}
+
+impl Encoder {
+    /// The records that turn the state of the last call, or an empty one, into `state`.
+    pub fn update(&mut self, state: &State, budget: &Budget) -> Result<Vec<Record>> {
+        let meter = budget.meter();
+        let gone = self.bound.extract_if(.., |name, _| state.get(name).is_none());
+        self.records.extend(gone.map(|(name, _)| Record::Bind(name.to_string(), None)));
+        for (name, value) in state.values() {
+            let reference = match value {
+                Value::Formula(def) => Reference::Formula(self.definition(def, &meter)?),
+                Value::Structure(structure) => Reference::Structure(self.structure(structure, budget)?),
+            };
+            if self.bound.insert(name.clone(), reference) != Some(reference) {
+                self.records.push(Record::Bind(name.to_string(), Some(reference)));
+            }
+        }
+        if std::mem::replace(&mut self.graphs, state.graphs) != state.graphs {
+            self.records.push(Record::Graphs(state.graphs));
+        }
+        let kept = self.entries.iter().zip(&state.entries).take_while(|(a, b)| Arc::ptr_eq(a, b)).count();
+        if kept < self.entries.len() {
+            self.records.push(Record::Keep(kept as u64));
+        }
+        self.records.extend(state.entries[kept..].iter().map(|entry| Record::Entry {
+            text: entry.text.clone(),
+            fields: serde_json::Value::Object(entry.fields.clone()).to_string(),
+            blocks: entry.blocks.iter().map(piece).collect(),
+        }));
+        self.entries.clone_from(&state.entries);
+        Ok(std::mem::take(&mut self.records))
+    }
+
+    fn definition(&mut self, def: &Def, meter: &Meter) -> Result<u32> {
+        if let Some(&(number, _)) = self.definitions.get(&def.id()) {
+            return Ok(number);
+        }
+        let mut body = Vec::new();
+        self.postfix(&def.body, &mut body, meter)?;
+        self.records.push(Record::Definition {
+            name: def.name.to_string(),
+            parameters: def.listed().map(|all| strings(&all)),
+            body,
+        });
+        let number = self.definitions.len() as u32;
+        self.definitions.insert(def.id(), (number, def.clone()));
+        Ok(number)
+    }
+
+    fn postfix(&mut self, formula: &Formula, out: &mut Vec<Symbol>, meter: &Meter) -> Result<()> {
+        meter.step()?;
+        formula.kind.parts().iter().try_for_each(|part| self.postfix(part, out, meter))?;
+        out.push(match &formula.kind {
+            Kind::Const(value) => Symbol::Const(*value),
+            Kind::Rel(name, variables) => Symbol::Rel(name.to_string(), strings(variables)),
+            Kind::Eq(a, b) => Symbol::Eq(a.to_string(), b.to_string()),
+            Kind::Dist(a, b, radius) => Symbol::Dist(a.to_string(), b.to_string(), *radius),
+            Kind::Not(_) => Symbol::Not,
+            Kind::And(parts) => Symbol::And(parts.len() as u32),
+            Kind::Or(parts) => Symbol::Or(parts.len() as u32),
+            Kind::Implies(_) => Symbol::Implies,
+            Kind::Iff(_) => Symbol::Iff,
+            Kind::Call(def, variables) => Symbol::Call(self.definition(def, meter)?, strings(variables)),
+            Kind::Quant(quantifier, variable, ball, _) => {
+                let counting = match *quantifier {
+                    Quantifier::Forall => Counting::Forall,
+                    Quantifier::Exists => Counting::Exists,
+                    Quantifier::AtLeast(k) => Counting::AtLeast(k),
+                    Quantifier::Exactly(k) => Counting::Exactly(k),
+                    Quantifier::AtMost(k) => Counting::AtMost(k),
+                };
+                Symbol::Quant(
+                    counting,
+                    variable.to_string(),
+                    ball.as_ref().map(|ball| (ball.centre.to_string(), ball.radius)),
+                )
+            }
+        });
+        Ok(())
+    }
+
+    fn structure(&mut self, structure: &Arc<Structure>, budget: &Budget) -> Result<u32> {
+        let address = Arc::as_ptr(structure) as usize;
+        if let Some(&(number, _)) = self.structures.get(&address) {
+            return Ok(number);
+        }
+        budget.check()?;
+        let elements = match &*structure.elements {
+            Elements::Range { first, len } => Names::Range { first: *first, len: *len as u64 },
+            Elements::Numbers(numbers) => Names::Numbers(numbers.clone()),
+            Elements::Words(words, _) => Names::Words(strings(words)),
+        };
+        let tables = structure.relations().map(|(name, relation)| Table {
+            name: name.to_string(),
+            arity: relation.arity() as u32,
+            entries: relation.entries(),
+        });
+        self.records.push(Record::Structure { elements, relations: tables.collect() });
+        let number = self.structures.len() as u32;
+        self.structures.insert(address, (number, Arc::downgrade(structure)));
+        Ok(number)
+    }
+}
+
+fn strings(names: &[Name]) -> Vec<String> {
+    names.iter().map(|name| name.to_string()).collect()
+}
+
+fn code<T: PartialEq>(table: &[T], item: &T) -> u8 {
+    table.iter().position(|other| other == item).expect("the format lists every tone and role") as u8
+}
+
+fn piece(block: &Block) -> Piece {
+    match block {
+        Block::Text(tone, text) => Piece::Text(code(&TONES, tone), text.clone()),
+        Block::Code(text) => Piece::Code(text.clone()),
+        Block::Math(math, hint) => {
+            Piece::Math { tokens: math.tokens.iter().map(mark).collect(), cut: math.cut, hint: hint.clone() }
+        }
+        Block::Table(header, rows) => {
+            let row =
+                |cells: &Vec<Cell>| cells.iter().map(|Cell(tone, text)| (code(&TONES, tone), text.clone())).collect();
+            Piece::Table(header.clone(), rows.iter().map(row).collect())
+        }
+    }
+}
+
+fn mark(token: &Token) -> Mark {
+    match token {
+        Token::Word(role, word) => Mark::Word(code(&ROLES, role), word.to_string()),
+        Token::Space => Mark::Space,
+        Token::Open { indent, fill } => Mark::Open(*indent, *fill),
+        Token::Close => Mark::Close,
+        Token::Break { space } => Mark::Break(*space),
+        Token::Line(indent) => Mark::Line(*indent),
+    }
+}

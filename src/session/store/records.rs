@@ -1,0 +1,106 @@
+//! Format version 1. These types are the format: bincode writes fields and variants by position.
+//!
+//! Never reorder or change them. To store something new, add a variant at the end and raise the version.
+//! They are flat, so that reading a file never recurses.
+
+use bincode::{Decode, Encode};
+
+use crate::logic::layout::Role;
+use crate::session::Tone;
+
+/// One step in rebuilding a session. Definitions and structures are numbered as they come.
+#[derive(Encode, Decode)]
+pub enum Record {
+    /// The body is in postfix order.
+    Definition {
+        name: String,
+        parameters: Option<Vec<String>>,
+        body: Vec<Symbol>,
+    },
+    Structure {
+        elements: Names,
+        relations: Vec<Table>,
+    },
+    Bind(String, Option<Reference>),
+    Graphs(bool),
+    /// The fields are a JSON object.
+    Entry {
+        text: String,
+        fields: String,
+        blocks: Vec<Piece>,
+    },
+    /// Only so many entries remain.
+    Keep(u64),
+}
+
+#[derive(Clone, Copy, PartialEq, Encode, Decode)]
+pub enum Reference {
+    Formula(u32),
+    Structure(u32),
+}
+
+#[derive(Encode, Decode)]
+pub enum Symbol {
+    Const(bool),
+    Rel(String, Vec<String>),
+    Eq(String, String),
+    Dist(String, String, u64),
+    Not,
+    And(u32),
+    Or(u32),
+    Implies,
+    Iff,
+    /// With its variable, and the centre and radius of any ball.
+    Quant(Counting, String, Option<(String, u64)>),
+    Call(u32, Vec<String>),
+}
+
+#[derive(Encode, Decode)]
+pub enum Counting {
+    Forall,
+    Exists,
+    AtLeast(u64),
+    Exactly(u64),
+    AtMost(u64),
+}
+
+#[derive(Encode, Decode)]
+pub enum Names {
+    Range { first: u64, len: u64 },
+    Numbers(Vec<u64>),
+    Words(Vec<String>),
+}
+
+#[derive(Encode, Decode)]
+pub struct Table {
+    pub name: String,
+    pub arity: u32,
+    pub entries: Vec<u32>,
+}
+
+/// Tones and roles are stored as their places in `TONES` and `ROLES`.
+#[derive(Encode, Decode)]
+pub enum Piece {
+    Text(u8, String),
+    Code(String),
+    Math { tokens: Vec<Mark>, cut: bool, hint: Option<String> },
+    Table(Vec<String>, Vec<Vec<(u8, String)>>),
+}
+
+#[derive(Encode, Decode)]
+pub enum Mark {
+    Word(u8, String),
+    Space,
+    Open(u8, bool),
+    Close,
+    Break(bool),
+    Line(u8),
+}
+
+pub const TONES: [Tone; 6] = [Tone::Plain, Tone::Heading, Tone::Quiet, Tone::Good, Tone::Bad, Tone::Warning];
+
+#[rustfmt::skip]
+pub const ROLES: [Role; 10] = [
+    Role::Variable, Role::Relation, Role::Definition, Role::Keyword, Role::Number, Role::Ball, Role::Quantifier,
+    Role::Operator, Role::Punctuation, Role::Element,
+];

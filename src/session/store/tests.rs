@@ -1,0 +1,47 @@
+use std::sync::Arc;
+
+use super::*;
+use crate::logic::Class;
+use crate::session::Value;
+use crate::testing::{self, EVERYTHING, budget, cases, session};
+
+const SCRIPT: &str = "r(x) := !exists y. E(y,x)\nf := exists=1 x. r(x)\nr := { a, \"b c\"; R: (a,a,a) }\n:set graphs on\n\
+    :bsnf f 2\nA := path(3)\n:equiv f it 2 --stored";
+
+#[test]
+fn save_then_load_is_the_identity() {
+    cases(200, |rng| {
+        let (mut state, def) = (session(SCRIPT).state, EVERYTHING.formula(rng));
+        let structure = testing::random_structure(rng, &def.signature, Class::ALL, 7);
+        state.bind("g".into(), Some(Value::Formula(def)));
+        state.bind("B".into(), Some(Value::Structure(Arc::new(structure))));
+        assert!(from_bytes(&to_bytes(&state, &budget()).unwrap(), &budget()).unwrap() == state);
+    });
+}
+
+#[test]
+fn every_cut_and_every_changed_byte_is_refused() {
+    let bytes = to_bytes(&session(SCRIPT).state, &budget()).unwrap();
+    for at in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[at] ^= 0x10;
+        assert!(from_bytes(&bytes[..at], &budget()).is_err() && from_bytes(&changed, &budget()).is_err(), "byte {at}");
+    }
+}
+
+#[test]
+fn damage_behind_a_right_checksum_is_refused_or_gives_a_sound_session() {
+    let bytes = to_bytes(&session(SCRIPT).state, &budget()).unwrap();
+    cases(3000, |rng| {
+        let mut bytes = bytes.clone();
+        for _ in 0..=rng.below(3) {
+            let at = 24 + rng.below(bytes.len() - 24).min(rng.below(bytes.len() - 24));
+            bytes[at] = if rng.below(2) == 0 { rng.below(12) as u8 } else { rng.next() as u8 };
+        }
+        let checksum = crc32fast::hash(&bytes[24..]);
+        bytes[20..24].copy_from_slice(&checksum.to_le_bytes());
+        if let Ok(state) = from_bytes(&bytes, &budget()) {
+            assert!(from_bytes(&to_bytes(&state, &budget()).unwrap(), &budget()).unwrap().entries == state.entries);
+        }
+    });
+}

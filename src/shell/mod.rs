@@ -1,0 +1,79 @@
+//! The command line and the prompt. Only this folder prints or exits.
+
+mod cli;
+mod console;
+mod json;
+mod prompt;
+mod report;
+mod runner;
+mod text;
+
+use std::io::IsTerminal;
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::atomic::Ordering::Relaxed;
+
+use clap::Parser;
+
+use crate::base::{STACK_BYTES, disk};
+use crate::session::{Preferences, Session, store};
+use crate::structure::literal;
+use cli::Options;
+use console::Console;
+use runner::{Runner, Source};
+
+pub fn main() -> ExitCode {
+    let options = Options::parse();
+    // Formulas are walked by recursion, which the main thread's stack is too small for.
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(&options));
+    match worker.map(|worker| worker.join()) {
+        Ok(Ok(status)) => status.into(),
+        Ok(Err(_)) => 2.into(),
+        Err(error) => {
+            eprintln!("error: cannot reserve the stack: {error}");
+            3.into()
+        }
+    }
+}
+
+fn run(options: &Options) -> u8 {
+    let mut session = Session::default();
+    session.preferences = Preferences { timeout: options.timeout, megabytes: options.memory, ..session.preferences };
+    let interrupted = session.interrupted.clone();
+    // Without the handler Ctrl-C ends the process, which is the next best thing.
+    _ = ctrlc::set_handler(move || interrupted.store(true, Relaxed));
+    _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
+
+    let mut runner = Runner::new(session, Console::new(options), options.keep_going);
+    let is_session = options.file.as_deref().is_some_and(store::is_session_file);
+    match options.file.as_deref() {
+        Some(path) if is_session => {
+            let path = if path.is_relative() && path.extension().is_none() {
+                Path::new(".").join(path)
+            } else {
+                path.to_owned()
+            };
+            runner.script(&format!(":load {}", literal::quoted(&path.to_string_lossy())), Source::Argument);
+        }
+        Some(path) => runner.file(path),
+        None => {}
+    }
+    for statement in &options.statements {
+        runner.script(statement, Source::Argument);
+    }
+    let goes_on = options.statements.is_empty() && (options.file.is_none() || (is_session && !runner.is_stopped()));
+    if (options.interactive || goes_on) && !runner.has_quit {
+        if std::io::stdin().is_terminal() {
+            return prompt::run(runner);
+        }
+        // Waiting for input is not work, so no clock runs.
+        let budget =
+            crate::base::Budget::new(std::time::Duration::MAX, options.memory, runner.session.interrupted.clone());
+        let input = Path::new("<stdin>");
+        match disk::read_all(std::io::stdin().lock(), input, &budget).and_then(crate::base::text::decode) {
+            Ok(text) => runner.script(&text, Source::File(input)),
+            Err(error) => runner.fail(&error),
+        }
+    }
+    runner.status
+}

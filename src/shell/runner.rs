@@ -1,0 +1,111 @@
+//! Runs statements, shows their outcomes, and keeps the exit status.
+
+use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use colored::Colorize;
+
+use super::console::Console;
+use super::{json, report};
+use crate::base::{Error, Fault, disk};
+use crate::session::{Outcome, Session};
+use crate::syntax::script::{self, Statement};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source<'a> {
+    File(&'a Path),
+    Argument,
+    Prompt,
+}
+
+pub struct Runner {
+    pub session: Session,
+    pub console: Console,
+    keep_going: bool,
+    /// That of the first failure.
+    pub status: u8,
+    pub has_quit: bool,
+}
+
+impl Runner {
+    pub fn new(session: Session, console: Console, keep_going: bool) -> Self {
+        Runner { session, console, keep_going, status: 0, has_quit: false }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.has_quit
+            || self.console.is_closed
+            || (self.status != 0 && (!self.keep_going || self.session.interrupted.load(Relaxed)))
+    }
+
+    /// Lets statements run again after a failure or Ctrl-C.
+    pub fn resume(&mut self) {
+        self.status = 0;
+        self.session.interrupted.store(false, Relaxed);
+    }
+
+    pub fn file(&mut self, path: &Path) {
+        match disk::read_text(path, &self.session.budget()) {
+            Ok(text) => {
+                let outer = std::mem::replace(&mut self.session.folder, path.parent().unwrap_or(path).to_owned());
+                self.script(&text, Source::File(path));
+                self.session.folder = outer;
+            }
+            Err(error) => self.fail(&error),
+        }
+    }
+
+    pub fn script(&mut self, text: &str, source: Source) {
+        let statements = script::split(text).0;
+        for statement in &statements {
+            if self.is_stopped() {
+                break;
+            }
+            let is_unseen = matches!(source, Source::File(_)) || (source == Source::Prompt && statements.len() > 1);
+            self.statement(statement, source, is_unseen);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, source: Source, echo: bool) {
+        if echo && !self.console.json && statement.text.starts_with(':') && script::note(statement.text).is_none() {
+            let shown = self.console.view(false).plain(statement.text);
+            self.console.print(&format!("{} {}\n", ">".dimmed(), shown.bold()));
+        }
+        let start = Instant::now();
+        let result = self.session.budget().check().and_then(|()| self.session.run(statement.text));
+        let outcome = result.unwrap_or_else(Outcome::failed);
+        self.has_quit |= outcome.quits;
+        self.show(outcome, Some(statement), source, start.elapsed());
+    }
+
+    /// Reports an error that belongs to no statement.
+    pub fn fail(&mut self, error: &Error) {
+        self.show(Outcome::failed(error.clone()), None, Source::Argument, Duration::ZERO);
+    }
+
+    fn show(&mut self, outcome: Outcome, statement: Option<&Statement>, source: Source, time: Duration) {
+        let view = self.console.view(self.session.preferences.ascii);
+        if self.console.json {
+            let place = |error: &Error| {
+                statement.map_or((1, 1), |statement| statement.place(error.span.as_ref().map_or(0, |span| span.start)))
+            };
+            self.console.print(&json::line(
+                outcome.fields,
+                outcome.failure.as_ref().map(|error| (error, place(error))),
+                time,
+            ));
+        } else {
+            self.console.print(&view.blocks(&outcome.blocks));
+            if let Some(error) = &outcome.failure {
+                let file = if let Source::File(path) = source { Some(path.to_string_lossy()) } else { None };
+                // The terminal has echoed ^C on the current line.
+                let lead = if error.fault == Fault::Interrupted { "\n" } else { "" };
+                self.console.complain(&(lead.to_string() + &report::error(error, statement, file.as_deref(), view)));
+            }
+        }
+        if let Some(error) = outcome.failure.filter(|_| self.status == 0) {
+            self.status = error.fault.exit_status();
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Outcomes as text for a terminal. Whatever came from the user is made printable before any colour is added.
+
+use colored::{ColoredString, Colorize};
+use comfy_table::{ContentArrangement, Table, presets};
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::text;
+use crate::logic::layout::{self, Math, Role, Token};
+use crate::session::outcome::Cell;
+use crate::session::{Block, Tone};
+
+#[derive(Clone, Copy)]
+pub struct View {
+    pub width: usize,
+    pub height: usize,
+    pub ascii: bool,
+}
+
+pub fn paint(role: Role, word: &str) -> ColoredString {
+    match role {
+        Role::Quantifier | Role::Keyword => word.magenta(),
+        Role::Operator => word.yellow(),
+        Role::Relation => word.cyan(),
+        Role::Definition => word.green(),
+        Role::Number | Role::Ball => word.blue(),
+        Role::Variable | Role::Punctuation | Role::Element => word.normal(),
+    }
+}
+
+fn tint(tone: Tone, words: &str) -> String {
+    let line = |line: &str| match tone {
+        Tone::Plain => line.normal(),
+        Tone::Heading => line.bold(),
+        Tone::Quiet => line.dimmed(),
+        Tone::Good => line.green(),
+        Tone::Bad => line.red(),
+        Tone::Warning => line.yellow(),
+    };
+    text::joined(words.split('\n').map(line), "\n")
+}
+
+impl View {
+    pub fn blocks(self, blocks: &[Block]) -> String {
+        blocks.iter().map(|block| self.block(block) + "\n").collect()
+    }
+
+    fn block(self, block: &Block) -> String {
+        match block {
+            Block::Text(tone, words) => tint(*tone, &self.wrap(words, 0)),
+            Block::Code(lines) => self.plain(lines),
+            Block::Math(math, hint) => self.math(math, hint.as_deref()),
+            Block::Table(header, rows) => self.table(header, rows),
+        }
+    }
+
+    /// Text that is safe to print, in the characters that the terminal has.
+    pub fn plain(self, words: &str) -> String {
+        let words = text::printable(words);
+        if self.ascii { layout::ascii_symbols(&words) } else { words.into_owned() }
+    }
+
+    /// Breaks at blanks, for text that starts in column `indent`.
+    pub fn wrap(self, words: &str, indent: usize) -> String {
+        let (mut wrapped, mut column) = (String::new(), indent);
+        for word in self.plain(words).split_inclusive([' ', '\n']) {
+            if column > indent && column + word.trim_end().width() > self.width {
+                wrapped.truncate(wrapped.trim_end().len());
+                wrapped += &format!("\n{}", " ".repeat(indent));
+                column = indent;
+            }
+            wrapped += word;
+            column = if word.ends_with('\n') { 0 } else { column + word.width() };
+        }
+        wrapped
+    }
+
+    fn math(self, math: &Math, hint: Option<&str>) -> String {
+        let lines = math.lines(self.width, self.ascii);
+        let room = if hint.is_some() { self.height - 5 } else { usize::MAX };
+        let spell = |token: &Token| match token {
+            Token::Word(role, _) => paint(*role, &text::printable(&token.spelling(self.ascii))).to_string(),
+            _ => token.spelling(self.ascii),
+        };
+        let line =
+            |line: &layout::Line| line.tokens.iter().fold(" ".repeat(line.indent), |text, token| text + &spell(token));
+        let mut shown: Vec<String> = lines.iter().take(room).map(line).collect();
+        if math.cut || lines.len() > room {
+            let rest = if math.cut { "more".into() } else { text::counted(lines.len() - room, "more line") };
+            shown.push(tint(
+                Tone::Quiet,
+                &self.plain(&format!("… {rest}: {}", hint.unwrap_or("`:export` writes it all"))),
+            ));
+        }
+        shown.join("\n")
+    }
+
+    fn table(self, header: &[String], rows: &[Vec<Cell>]) -> String {
+        let mut table = Table::new();
+        table.load_style(if self.ascii { presets::ASCII_FULL_CONDENSED } else { presets::UTF8_FULL_CONDENSED });
+        table.set_content_arrangement(ContentArrangement::Dynamic).set_width(self.width.min(u16::MAX.into()) as u16);
+        table.set_header(header.iter().map(|title| tint(Tone::Heading, &self.plain(title))));
+        table.add_rows(rows.iter().map(|row| row.iter().map(|Cell(tone, words)| tint(*tone, &self.plain(words)))));
+        table.to_string().replace('┆', "│")
+    }
+}

@@ -1,0 +1,127 @@
+//! Sorted neighbour lists in one array, and breadth-first search over them.
+
+use super::Element;
+use crate::base::Set;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Adjacency {
+    starts: Vec<u32>,
+    targets: Vec<Element>,
+    degree: usize,
+}
+
+impl Adjacency {
+    /// `pairs` is called twice, and must give its argument the same pairs both times. Repeats are dropped.
+    pub fn build(size: usize, pairs: impl Fn(&mut dyn FnMut(Element, Element))) -> Self {
+        let mut starts = vec![0u32; size + 2];
+        pairs(&mut |a, _| starts[a as usize + 2] += 1);
+        for i in 2..starts.len() {
+            starts[i] += starts[i - 1];
+        }
+        let mut targets = vec![0; starts[size + 1] as usize];
+        pairs(&mut |a, b| {
+            let next = &mut starts[a as usize + 1];
+            targets[*next as usize] = b;
+            *next += 1;
+        });
+        starts.pop();
+        let (mut from, mut kept, mut degree) = (0, 0, 0);
+        for a in 0..size {
+            let (first, end) = (kept, starts[a + 1] as usize);
+            targets[from..end].sort_unstable();
+            for i in from..end {
+                if kept == first || targets[kept - 1] != targets[i] {
+                    targets[kept] = targets[i];
+                    kept += 1;
+                }
+            }
+            (from, starts[a + 1], degree) = (end, kept as u32, degree.max(kept - first));
+        }
+        targets.truncate(kept);
+        targets.shrink_to_fit();
+        Adjacency { starts, targets, degree }
+    }
+
+    #[inline]
+    pub fn of(&self, a: Element) -> &[Element] {
+        &self.targets[self.starts[a as usize] as usize..self.starts[a as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub fn contains(&self, a: Element, b: Element) -> bool {
+        let row = self.of(a);
+        if row.len() <= 8 { row.iter().any(|&c| c == b) } else { row.binary_search(&b).is_ok() }
+    }
+
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The length of the longest list.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    pub fn pair_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = (Element, Element)> {
+        (0..self.size() as Element).flat_map(|a| self.of(a).iter().map(move |&b| (a, b)))
+    }
+
+    /// The elements within `radius` of a centre, nearest first.
+    pub fn ball(&self, centres: &[Element], radius: u64) -> Vec<Element> {
+        let mut walker = Walker::default();
+        walker.ball(self, centres, radius);
+        walker.found
+    }
+}
+
+/// Reusable space for finding balls. Its cost depends on the ball, never on the structure.
+#[derive(Default)]
+pub struct Walker {
+    found: Vec<Element>,
+    /// Mirrors `found` once that is too long to scan.
+    seen: Set<Element>,
+}
+
+impl Walker {
+    const SCANNED: usize = 48;
+
+    /// The elements within `radius` of a centre, nearest first.
+    pub fn ball(&mut self, graph: &Adjacency, centres: &[Element], radius: u64) -> &[Element] {
+        self.found.clear();
+        if !self.seen.is_empty() {
+            self.seen = Set::default();
+        }
+        centres.iter().for_each(|&centre| self.add(centre));
+        let mut layer = 0..self.found.len();
+        for _ in 0..radius {
+            for i in layer.clone() {
+                graph.of(self.found[i]).iter().for_each(|&next| self.add(next));
+            }
+            layer = layer.end..self.found.len();
+            if layer.is_empty() {
+                break;
+            }
+        }
+        &self.found
+    }
+
+    #[inline]
+    fn add(&mut self, element: Element) {
+        if self.found.len() < Self::SCANNED {
+            if !self.found.contains(&element) {
+                self.found.push(element);
+            }
+            return;
+        }
+        if self.seen.is_empty() {
+            self.seen.extend(&self.found);
+        }
+        if self.seen.insert(element) {
+            self.found.push(element);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The table of generators, such as `cycle(6)`. All number their elements from 0.
+
+use super::{Element, Relation, Structure, make_room};
+use crate::base::rng::Rng;
+use crate::base::{Budget, Fault, Result};
+
+#[derive(Clone, Debug)]
+pub enum Literal {
+    Number(u64),
+    Text(String),
+}
+
+pub struct Generator {
+    pub name: &'static str,
+    /// Quoted parameters take strings, and the others numbers.
+    pub parameters: &'static [&'static str],
+    pub summary: &'static str,
+    make: fn(&Call) -> Result<Structure>,
+}
+
+pub struct Call<'a> {
+    pub numbers: Vec<u64>,
+    pub text: &'a str,
+    pub budget: &'a Budget,
+}
+
+const fn generator(
+    name: &'static str,
+    parameters: &'static [&'static str],
+    summary: &'static str,
+    make: fn(&Call) -> Result<Structure>,
+) -> Generator {
+    Generator { name, parameters, summary, make }
+}
+
+pub const GENERATORS: &[Generator] = &[
+    generator("path", &["n"], "an undirected path", |call| line(call.numbers[0], false, true, call.budget)),
+    generator("cycle", &["n"], "an undirected cycle", |call| line(call.numbers[0], true, true, call.budget)),
+    generator("dipath", &["n"], "a directed path", |call| line(call.numbers[0], false, false, call.budget)),
+    generator("dicycle", &["n"], "a directed cycle", |call| line(call.numbers[0], true, false, call.budget)),
+    generator("complete", &["n"], "a complete graph", complete),
+    generator("star", &["n"], "element 0 with n leaves", star),
+    generator("grid", &["m", "n"], "m rows of n elements", grid),
+    generator("petersen", &[], "the Petersen graph", petersen),
+    generator("chain", &["\"0110\""], "a directed path, L on the ones", |call| chain(call.text, call.budget)),
+    generator("random", &["n", "d", "seed"], "a graph of degree at most d, the same on every machine", random),
+];
+
+impl Generator {
+    pub fn find(name: &str) -> Option<&'static Generator> {
+        GENERATORS.iter().find(|generator| generator.name == name)
+    }
+
+    pub fn usage(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
+    pub fn call(&self, arguments: &[Literal], budget: &Budget) -> Result<Structure> {
+        let fits = |(parameter, argument): (&&str, &Literal)| {
+            parameter.starts_with('"') == matches!(argument, Literal::Text(_))
+        };
+        if arguments.len() != self.parameters.len() || !self.parameters.iter().zip(arguments).all(fits) {
+            return Err(Fault::Arity.error(format!("`{}` is called as `{}`", self.name, self.usage())));
+        }
+        let mut call = Call { numbers: Vec::new(), text: "", budget };
+        for argument in arguments {
+            match argument {
+                Literal::Number(number) => call.numbers.push(*number),
+                Literal::Text(text) => call.text = text,
+            }
+        }
+        (self.make)(&call)
+    }
+}
+
+fn graph(size: usize, edges: impl IntoIterator<Item = (usize, usize)>, symmetric: bool) -> Structure {
+    let entries: Vec<Element> = edges.into_iter().flat_map(|(a, b)| [a as Element, b as Element]).collect();
+    Structure::numbered(size).with_relation("E", Relation::pairs(size, &entries, symmetric))
+}
+
+fn line(size: u64, closed: bool, symmetric: bool, budget: &Budget) -> Result<Structure> {
+    let n = make_room(size, size.saturating_mul(2), budget)?;
+    Ok(graph(n, (0..n - usize::from(!closed)).map(|a| (a, (a + 1) % n)), symmetric))
+}
+
+fn complete(call: &Call) -> Result<Structure> {
+    let n = make_room(call.numbers[0], call.numbers[0].saturating_pow(2), call.budget)?;
+    Ok(graph(n, (0..n).flat_map(|a| (0..a).map(move |b| (a, b))), true))
+}
+
+fn star(call: &Call) -> Result<Structure> {
+    let n = make_room(call.numbers[0].saturating_add(1), call.numbers[0].saturating_mul(2), call.budget)?;
+    Ok(graph(n, (1..n).map(|leaf| (0, leaf)), true))
+}
+
+fn grid(call: &Call) -> Result<Structure> {
+    let size = call.numbers[0].saturating_mul(call.numbers[1]);
+    let (n, width) = (make_room(size, size.saturating_mul(4), call.budget)?, call.numbers[1] as usize);
+    let across = (1..n).filter(|a| a % width != 0).map(|a| (a - 1, a));
+    Ok(graph(n, across.chain((width..n).map(|a| (a - width, a))), true))
+}
+
+fn petersen(_: &Call) -> Result<Structure> {
+    Ok(graph(10, (0..5).flat_map(|a| [(a, (a + 1) % 5), (a, a + 5), (a + 5, (a + 2) % 5 + 5)]), true))
+}
+
+pub fn chain(bits: &str, budget: &Budget) -> Result<Structure> {
+    if let Some(other) = bits.chars().find(|c| !matches!(c, '0' | '1')) {
+        return Err(Fault::Input.error(format!("a chain is written with 0 and 1, not `{other}`")));
+    }
+    let ones = bits.match_indices('1').map(|(i, _)| i as Element).collect();
+    Ok(line(bits.len() as u64, false, false, budget)?.with("L", 1, ones))
+}
+
+/// Gives each element d half-edges and pairs them at random, dropping loops and repeats.
+/// The result for given arguments must never change: scripts rely on it.
+fn random(call: &Call) -> Result<Structure> {
+    let degree = call.numbers[1].min(call.numbers[0].saturating_sub(1));
+    let n = make_room(call.numbers[0], call.numbers[0].saturating_mul(degree), call.budget)?;
+    let mut ends: Vec<Element> = (0..n as Element).flat_map(|a| std::iter::repeat_n(a, degree as usize)).collect();
+    Rng::new(call.numbers[2]).shuffle(&mut ends);
+    call.budget.check()?;
+    let edges = ends.as_chunks().0.iter().filter(|[a, b]| a != b).map(|&[a, b]| (a as usize, b as usize));
+    Ok(graph(n, edges, true))
+}

@@ -1,0 +1,149 @@
+//! A relation, stored by arity in the form that is quickest to ask.
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::{Adjacency, Bits, Element};
+
+#[derive(Debug, PartialEq)]
+pub enum Relation {
+    /// No tuples, and so any arity.
+    Empty,
+    Set(Bits),
+    Pairs(Pairs),
+    /// Sorted tuples of this arity, one after another.
+    Rows(usize, Vec<Element>),
+}
+
+#[derive(Debug)]
+pub struct Pairs {
+    pub forward: Arc<Adjacency>,
+    /// Shares `forward` if the relation is symmetric.
+    backward: OnceLock<Arc<Adjacency>>,
+    is_graph: OnceLock<bool>,
+}
+
+impl PartialEq for Pairs {
+    fn eq(&self, other: &Self) -> bool {
+        self.forward == other.forward
+    }
+}
+
+impl Pairs {
+    pub fn is_symmetric(&self) -> bool {
+        std::ptr::eq(self.backward(), &*self.forward)
+    }
+
+    /// Whether the relation is symmetric and loop-free.
+    pub fn is_graph(&self) -> bool {
+        *self.is_graph.get_or_init(|| self.is_symmetric() && self.forward.pairs().all(|(a, b)| a != b))
+    }
+
+    pub fn backward(&self) -> &Adjacency {
+        self.backward.get_or_init(|| {
+            let forward = &self.forward;
+            if forward.pairs().all(|(a, b)| forward.contains(b, a)) {
+                return forward.clone();
+            }
+            Arc::new(Adjacency::build(forward.size(), |join| forward.pairs().for_each(|(a, b)| join(b, a))))
+        })
+    }
+}
+
+impl Relation {
+    /// The relation over `0..size` whose tuples `entries` lists one after another, in any order, repeats allowed.
+    pub fn new(size: usize, arity: usize, entries: Vec<Element>) -> Self {
+        match arity {
+            _ if entries.is_empty() => Relation::Empty,
+            1 => Relation::Set(Bits::of(size, entries)),
+            2 => Self::pairs(size, &entries, false),
+            _ => {
+                let mut rows: Vec<&[Element]> = entries.chunks_exact(arity).collect();
+                if rows.len() > 100_000 {
+                    rows.par_sort_unstable()
+                } else {
+                    rows.sort_unstable()
+                }
+                rows.dedup();
+                Relation::Rows(arity, rows.concat())
+            }
+        }
+    }
+
+    /// A binary relation; if `symmetric`, with each pair in both directions.
+    pub fn pairs(size: usize, entries: &[Element], symmetric: bool) -> Self {
+        if entries.is_empty() {
+            return Relation::Empty;
+        }
+        let forward = Arc::new(Adjacency::build(size, |join| {
+            for &[a, b] in entries.as_chunks().0 {
+                join(a, b);
+                if symmetric {
+                    join(b, a);
+                }
+            }
+        }));
+        let backward = if symmetric { forward.clone().into() } else { OnceLock::new() };
+        Relation::Pairs(Pairs { forward, backward, is_graph: OnceLock::new() })
+    }
+
+    /// The arity, or 0 for the empty relation.
+    pub fn arity(&self) -> usize {
+        match self {
+            Relation::Empty => 0,
+            Relation::Set(_) => 1,
+            Relation::Pairs(_) => 2,
+            Relation::Rows(arity, _) => *arity,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Relation::Empty => 0,
+            Relation::Set(set) => set.count(),
+            Relation::Pairs(pairs) => pairs.forward.pair_count(),
+            Relation::Rows(arity, entries) => entries.len() / arity,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Relation::Empty)
+    }
+
+    pub fn contains(&self, tuple: &[Element]) -> bool {
+        match self {
+            Relation::Empty => false,
+            Relation::Set(set) => set.contains(tuple[0]),
+            Relation::Pairs(pairs) => pairs.forward.contains(tuple[0], tuple[1]),
+            Relation::Rows(arity, entries) => entries[first_row(*arity, entries, tuple)..].starts_with(tuple),
+        }
+    }
+
+    /// Visits the tuples in order.
+    pub fn for_each(&self, mut visit: impl FnMut(&[Element])) {
+        match self {
+            Relation::Empty => {}
+            Relation::Set(set) => set.iter().for_each(|a| visit(&[a])),
+            Relation::Pairs(pairs) => pairs.forward.pairs().for_each(|(a, b)| visit(&[a, b])),
+            Relation::Rows(arity, entries) => entries.chunks_exact(*arity).for_each(visit),
+        }
+    }
+
+    /// The tuples one after another.
+    pub fn entries(&self) -> Vec<Element> {
+        let mut entries = Vec::with_capacity(self.len() * self.arity());
+        self.for_each(|tuple| entries.extend_from_slice(tuple));
+        entries
+    }
+}
+
+/// The offset of the first row that is not below `key`.
+fn first_row(arity: usize, entries: &[Element], key: &[Element]) -> usize {
+    let (mut low, mut high) = (0, entries.len() / arity);
+    while low < high {
+        let middle = (low + high) / 2;
+        if entries[middle * arity..][..arity] < *key { low = middle + 1 } else { high = middle }
+    }
+    low * arity
+}

@@ -1,0 +1,82 @@
+//! Disjoint unions. Numbers are shifted past those to their left, and a word that clashes gains a prime.
+
+use std::collections::BTreeMap;
+
+use super::elements::{Roll, number};
+use super::{Element, Elements, Structure, make_room};
+use crate::base::{Budget, Map, Result};
+use crate::logic::{Name, Signature};
+
+/// Beyond this many primes a clashing name gets one prime and a number, or names would grow with the union.
+const MAX_PRIMES: usize = 8;
+
+/// The union of the given numbers of copies of each part.
+pub fn union(parts: &[(u64, &Structure)], budget: &Budget) -> Result<Structure> {
+    let total = |measure: &dyn Fn(&Structure) -> usize| {
+        parts.iter().fold(0u64, |sum, &(copies, part)| sum.saturating_add(copies.saturating_mul(measure(part) as u64)))
+    };
+    let entries = total(&|part| part.relations().map(|(_, relation)| relation.len() * relation.arity()).sum());
+    make_room(total(&Structure::size), entries, budget)?;
+    let (meter, mut signature) = (budget.meter(), Signature::default());
+    let (mut relations, mut offset) = (BTreeMap::<&Name, Vec<Element>>::new(), 0);
+    for &(copies, part) in parts {
+        for (name, relation) in part.relations() {
+            let (all, own) = (relations.entry(name).or_default(), relation.entries());
+            if own.is_empty() {
+                continue;
+            }
+            signature.add(name, relation.arity())?;
+            for copy in 0..copies as usize {
+                meter.spend(own.len())?;
+                all.extend(own.iter().map(|&a| a + (offset + copy * part.size()) as Element));
+            }
+        }
+        offset += copies as usize * part.size();
+    }
+    let whole = Structure::new(names(parts, offset, budget)?);
+    Ok(relations
+        .into_iter()
+        .fold(whole, |whole, (name, all)| whole.with(name, signature.arity(name).unwrap_or(0), all)))
+}
+
+fn names(parts: &[(u64, &Structure)], size: usize, budget: &Budget) -> Result<Elements> {
+    let parts: Vec<_> = parts.iter().filter(|&&(copies, _)| copies > 0).collect();
+    if let Elements::Range { first: start, .. } = *parts[0].1.elements {
+        let mut next = start;
+        let consecutive = parts.iter().all(|&&(copies, part)| {
+            let follows = matches!(*part.elements, Elements::Range { first, .. } if first <= next);
+            next += copies * part.size() as u64;
+            follows
+        });
+        if consecutive {
+            return Ok(Elements::range(start, size));
+        }
+    }
+    let (mut roll, mut primes, mut next, meter) =
+        (Roll::default(), Map::<Name, usize>::default(), 0u64, budget.meter());
+    for &&(copies, part) in &parts {
+        let own: Vec<_> = part.universe().map(|a| part.elements.name(a)).collect();
+        let least = own.iter().filter_map(|name| number(name)).min().unwrap_or(0);
+        for _ in 0..copies {
+            let shift = next.saturating_sub(least);
+            for name in &own {
+                meter.step()?;
+                let mut fresh = name.to_string();
+                if let Some(shifted) = number(name).map(|n| n.saturating_add(shift)) {
+                    (fresh, next) = (shifted.to_string(), next.max(shifted.saturating_add(1)));
+                }
+                while roll.find(&fresh).is_some() {
+                    let count = primes.entry(Name::from(&**name)).or_default();
+                    *count += 1;
+                    fresh = if *count > MAX_PRIMES {
+                        format!("{name}'{count}")
+                    } else {
+                        format!("{name}{}", "'".repeat(*count))
+                    };
+                }
+                roll.enter(&fresh);
+            }
+        }
+    }
+    Ok(roll.finish())
+}

@@ -1,0 +1,118 @@
+//! The pest parser, and its failures in a logician's words.
+
+use pest::Parser;
+use pest::error::{ErrorVariant, InputLocation};
+
+use crate::base::{Error, Fault, Result, text};
+use crate::logic::{Name, names};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/focal.pest"]
+struct Grammar;
+
+pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+pub fn parse(rule: Rule, source: &str, offset: usize) -> Result<pest::iterators::Pairs<'_, Rule>> {
+    Grammar::parse(rule, source).map_err(|failure| {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = failure.location;
+        match failure.variant {
+            ErrorVariant::ParsingError { positives, .. } => explain(&positives, source, at, offset),
+            ErrorVariant::CustomError { message } => Fault::Limit.error(message).at(offset + at..offset + at),
+        }
+    })
+}
+
+fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
+    use Rule::*;
+    const PHRASES: &[(&[Rule], &str)] = &[
+        (&[formula, chain, quantifier, not], "a formula"),
+        (&[structure, sum, product], "a structure"),
+        (&[local, head, defined], "a definition"),
+        (&[name], "a name"),
+        (&[and], "a connective"),
+        (&[plus], "`+`"),
+        (&[times], "`*`"),
+        (&[at_most], "`<=` or `>`"),
+        (&[number], "a number"),
+        (&[argument], "a number or a string"),
+        (&[radius], "a ball such as `N2(x)`"),
+        (&[element, elements, tuple, walk], "an element"),
+        (&[relation], "a relation such as `E: (a,b)`"),
+        (&[symbol], "a symbol such as `E/2`"),
+        (&[edge], "`-`"),
+        (&[define], "`:=`"),
+        (&[comma], "`,`"),
+        (&[close], "`)`"),
+        (&[close_brace], "`}`"),
+        (&[EOI], "the end"),
+    ];
+    let mut phrases: Vec<&str> = PHRASES
+        .iter()
+        .filter(|(rules, _)| rules.iter().any(|rule| wanted.contains(rule)))
+        .map(|&(_, phrase)| phrase)
+        .collect();
+    if matches!(phrases.first(), Some(&("a formula" | "a structure"))) {
+        phrases.truncate(1);
+    }
+    let expected = if phrases.is_empty() { "`(`".into() } else { phrases.join(" or ") };
+    let rest = &source[at..];
+    let Some(first) = rest.chars().next() else {
+        let end = offset + source.trim_end().len();
+        return Fault::Syntax.error(format!("expected {expected}, but the statement ends")).at(end..end);
+    };
+    let word = first == '\\' || names::is_name_part(first);
+    let length =
+        rest.char_indices().skip(1).find(|&(_, c)| !word || !names::is_name_part(c)).map_or(rest.len(), |(i, _)| i);
+    let found = text::shorten(&rest[..length], 40);
+    let error =
+        Fault::Syntax.error(format!("expected {expected}, but found `{found}`")).at(offset + at..offset + at + length);
+    let before = source[..at].trim_end();
+    match first {
+        _ if wanted.contains(&name) && names::KEYWORDS.contains(&&*found) && !wanted.contains(&and) => {
+            error.help(format!("`{found}` is a keyword"))
+        }
+        '(' if wanted.contains(&comma) && !wanted.contains(&dot) => {
+            error.help("there are no function symbols: arguments are variables")
+        }
+        '=' if rest.starts_with("==") => error.help("equality is `=`, and a definition is `:=`"),
+        _ if wanted.contains(&dot) || (wanted.contains(&variables) && ends_in_binder(before)) => {
+            error.help("a quantifier over several variables needs its dot: `forall x y. …`")
+        }
+        _ => error,
+    }
+}
+
+/// Whether the text ends in a quantifier and two names.
+fn ends_in_binder(text: &str) -> bool {
+    text.split_whitespace().rev().take(4).any(|word| ["forall", "exists", "∀", "∃"].iter().any(|q| word.contains(q)))
+}
+
+/// The parts of a pair that carry meaning.
+pub fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
+    use Rule::*;
+    pair.into_inner().filter(|inner| {
+        !matches!(inner.as_rule(), comma | close | close_brace | define | plus | times | with | r#where)
+    })
+}
+
+/// The parts of a pair whose rule fixes their number.
+pub fn children<const N: usize>(pair: Pair<'_>) -> [Pair<'_>; N] {
+    let mut parts = parts(pair);
+    std::array::from_fn(|_| parts.next().expect("the grammar fixes the parts"))
+}
+
+/// A name, with its LaTeX spelling undone: `\varphi_{1}` is `φ_1`.
+pub fn name(pair: &Pair) -> Name {
+    let written = pair.as_str();
+    if !written.contains(['\\', '{']) {
+        return written.into();
+    }
+    let mut plain = written.replace(['{', '}'], "");
+    if let Some(command) = plain.strip_prefix('\\') {
+        let length = command.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(command.len());
+        if let Some((letter, _)) = names::GREEK.iter().find(|(_, spelling)| *spelling == &command[..length]) {
+            plain = format!("{letter}{}", &command[length..]);
+        }
+    }
+    plain.into()
+}

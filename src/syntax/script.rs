@@ -1,0 +1,192 @@
+//! Where statements end.
+//!
+//! A statement goes on while a bracket is open, after a trailing operator or dot, and on every line that is indented
+//! more than its first. Each line is scanned once.
+
+use super::MAX_NESTING;
+use crate::base::{Fault, Result};
+use crate::logic::names;
+
+/// One statement of a script, with the comments inside it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Statement<'a> {
+    pub text: &'a str,
+    /// Where it starts, counting from 1.
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Statement<'_> {
+    /// The line and column in the script of an offset into the text.
+    pub fn place(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        match before.rsplit_once('\n') {
+            Some((above, own)) => (self.line + 1 + above.matches('\n').count(), 1 + own.chars().count()),
+            None => (self.line, self.column + before.chars().count()),
+        }
+    }
+}
+
+/// The characters outside comments, with their offsets. Of a string only the quotes are given.
+pub fn code(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let (mut in_string, mut escaped, mut in_comment) = (false, false, false);
+    text.char_indices().filter(move |&(_, c)| {
+        let was_escaped = std::mem::take(&mut escaped);
+        match c {
+            '\n' => (in_string, in_comment) = (false, false),
+            _ if in_comment || was_escaped => return false,
+            '"' => in_string = !in_string,
+            _ if in_string => {
+                escaped = c == '\\';
+                return false;
+            }
+            '#' => in_comment = true,
+            _ => {}
+        }
+        !in_comment
+    })
+}
+
+/// `text` without a comment and blanks at its end.
+pub fn trim(text: &str) -> &str {
+    let mut code = code(text);
+    let last = code.by_ref().filter(|(_, c)| !c.is_whitespace()).last();
+    match last {
+        // A string that is never closed runs to the end, and is reported there.
+        Some((_, '"')) if self::code(text).filter(|&(_, c)| c == '"').count() % 2 == 1 => text.trim_end(),
+        Some((i, c)) => &text[..i + c.len_utf8()],
+        None => "",
+    }
+}
+
+/// The text of a `:note`, which is not code.
+pub fn note(statement: &str) -> Option<&str> {
+    statement.trim_start().strip_prefix(":note").filter(|rest| !rest.starts_with(|c: char| !c.is_whitespace()))
+}
+
+/// Bounds the nesting before the recursive parser sees it, and names a bracket or quote that has no partner.
+pub fn check_brackets(text: &str, offset: usize) -> Result<()> {
+    let (mut open, mut quote) = (Vec::new(), None);
+    let fail = |fault: Fault, message: String, at: usize| Err(fault.error(message).at(offset + at..offset + at + 1));
+    for (i, c) in code(text) {
+        match c {
+            '"' => quote = if quote.is_some() { None } else { Some(i) },
+            '\n' if quote.is_some() => break,
+            '(' | '{' if open.len() == MAX_NESTING => {
+                return fail(Fault::Limit, format!("this is nested more than {MAX_NESTING} levels deep"), i);
+            }
+            '(' | '{' => open.push((i, c)),
+            ')' | '}' => match open.pop() {
+                Some((_, opener)) if (opener == '(') == (c == ')') => {}
+                Some((_, opener)) => return fail(Fault::Syntax, format!("this `{c}` meets an open `{opener}`"), i),
+                None => return fail(Fault::Syntax, format!("this `{c}` closes nothing"), i),
+            },
+            _ => {}
+        }
+    }
+    match quote.map(|i| (i, '"')).or(open.pop()) {
+        Some((i, c)) => fail(Fault::Syntax, format!("this `{c}` is never closed"), i),
+        None => Ok(()),
+    }
+}
+
+/// What is known of a statement after some of its lines.
+#[derive(Default)]
+struct Progress {
+    open_brackets: usize,
+    dangling: bool,
+    is_note: bool,
+    is_command: bool,
+}
+
+impl Progress {
+    fn starting_with(line: &str) -> Self {
+        Progress { is_note: note(line).is_some(), is_command: line.trim_start().starts_with(':'), ..Self::default() }
+    }
+
+    fn read(&mut self, line: &str) {
+        if self.is_note {
+            return;
+        }
+        for (_, c) in code(line) {
+            match c {
+                '(' | '{' => self.open_brackets += 1,
+                ')' | '}' => self.open_brackets = self.open_brackets.saturating_sub(1),
+                _ => {}
+            }
+        }
+        let line = trim(line);
+        if !line.is_empty() {
+            self.dangling = if self.is_command { line.ends_with("==") } else { ends_in_operator(line) };
+        }
+    }
+
+    fn is_unfinished(&self) -> bool {
+        self.open_brackets > 0 || self.dangling
+    }
+}
+
+fn ends_in_operator(line: &str) -> bool {
+    let stem = line.trim_end_matches(names::is_name_part);
+    match &line[stem.len()..] {
+        "" => line.ends_with(|c| "&|!~.,;+*=<>\\/¬∧∨→↔⇒⇔⟶⟹⟷⟺≠≤≥∈∀∃⊎×≔".contains(c)),
+        word if stem.ends_with('\\') => {
+            let letters = word.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
+            !["top", "bot"].contains(&word) && !names::GREEK.iter().any(|(_, name)| letters.starts_with(name))
+        }
+        word => names::KEYWORDS.contains(&word) && !["true", "false"].contains(&word),
+    }
+}
+
+/// The statements of `text`, and whether the last is unfinished.
+pub fn split(text: &str) -> (Vec<Statement<'_>>, bool) {
+    let (mut statements, mut progress) = (Vec::<Statement>::new(), Progress::default());
+    let (mut start, mut offset) = (0, 0);
+    for (number, line) in text.split_inclusive('\n').enumerate() {
+        let content = line.trim_start();
+        let (indent, line_start) = (line.len() - content.len(), offset);
+        offset += line.len();
+        let deeper = statements.last().is_some_and(|last| indent >= last.column);
+        if content.is_empty() || (content.starts_with('#') && !(progress.is_note && deeper)) {
+            continue;
+        }
+        // No formula has a line like this, so one missing bracket does not swallow the commands below.
+        let is_command = content.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        if !(deeper || progress.is_unfinished()) || (is_command && !(progress.is_note && deeper)) {
+            statements.push(Statement { text: "", line: number + 1, column: indent + 1 });
+            (start, progress) = (line_start + indent, Progress::starting_with(line));
+        }
+        progress.read(line);
+        if let Some(last) = statements.last_mut() {
+            last.text = text[start..offset].trim_end();
+        }
+    }
+    (statements, progress.is_unfinished())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(script: &str) -> Vec<&str> {
+        split(script).0.into_iter().map(|statement| statement.text).collect()
+    }
+
+    #[test]
+    fn brackets_operators_and_indents_continue_a_statement() {
+        assert_eq!(
+            texts("a := (L(x)\n& M(x))\nb := forall x.\nL(x) and\nM(x)\n  | a\nc"),
+            ["a := (L(x)\n& M(x))", "b := forall x.\nL(x) and\nM(x)\n  | a", "c"]
+        );
+    }
+
+    #[test]
+    fn comments_strings_and_notes_hide_brackets() {
+        assert_eq!(texts("a # (\n{ \"(#\" }\n:note a (b.\nc"), ["a # (", "{ \"(#\" }", ":note a (b.", "c"]);
+    }
+
+    #[test]
+    fn an_evenly_indented_script_is_still_many_statements() {
+        assert_eq!(texts("  a\n  b\n    & c"), ["a", "b\n    & c"]);
+    }
+}

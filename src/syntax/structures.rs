@@ -1,0 +1,238 @@
+//! Parse trees to recipes for structures. Building is left to the session, since a recipe may hold a formula.
+
+use super::grammar::{self, Pair, Rule, children, parts};
+use super::{Reader, script, words};
+use crate::base::{Fault, Result, Span};
+use crate::logic::{Def, Name, names};
+use crate::structure::elements::Roll;
+use crate::structure::generators::Literal;
+use crate::structure::{Element, Relation, Structure};
+
+pub enum Recipe {
+    Named(Name, Span),
+    Literal(Structure),
+    /// A generator, or `load`.
+    Call(Name, Vec<Argument>, Span),
+    /// So many copies of each part.
+    Union(Vec<(u64, Recipe)>, Span),
+    /// More tuples.
+    Extended(Box<Recipe>, Vec<Tuples>),
+    /// A relation that a formula defines.
+    Defined(Box<Recipe>, Def, Span),
+}
+
+pub struct Argument {
+    /// The `L` of `L: "labels.txt"`.
+    pub label: Option<Name>,
+    /// `None` for a name alone, which is then the label.
+    pub value: Option<Literal>,
+    pub span: Span,
+}
+
+/// `E: (a,b), (b,c)`
+pub struct Tuples {
+    pub name: Name,
+    pub span: Span,
+    pub arity: usize,
+    entries: Vec<(String, Span)>,
+}
+
+impl Tuples {
+    /// `base` with these tuples as well.
+    pub fn add_to(&self, base: Structure) -> Result<Structure> {
+        let known = base.relation(&self.name);
+        let arity = known.map_or(self.arity, Relation::arity);
+        if self.arity != 0 && self.arity != arity {
+            let message = format!("`{}` has arity {arity} in this structure, not {}", self.name, self.arity);
+            return Err(Fault::Arity.error(message).at(self.span.clone()));
+        }
+        let mut entries = known.map(Relation::entries).unwrap_or_default();
+        for (name, span) in &self.entries {
+            entries.push(base.elements.get(name).map_err(|error| error.at(span.clone()))?);
+        }
+        Ok(base.with(&self.name, arity, entries))
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Whether the text starts as only a structure can.
+    pub(super) fn is_structure(&self) -> bool {
+        let mut code = script::code(self.text).skip_while(|&(_, c)| c.is_whitespace() || c == '(');
+        let Some((start, first)) = code.next() else { return false };
+        if !names::is_name_start(first) {
+            return first == '{' || first.is_ascii_digit();
+        }
+        let end = self.text[start..].find(|c| !names::is_name_part(c)).map_or(self.text.len(), |length| start + length);
+        let mut after = script::code(&self.text[end..]).map(|(_, c)| c).filter(|c| !c.is_whitespace());
+        match (&self.text[start..end], after.next()) {
+            ("graph" | "digraph", Some('{')) | (_, Some('+' | '⊎')) => true,
+            (word, _) if names::KEYWORDS.contains(&word) => false,
+            // A generator takes numbers and strings, and an atom takes variables.
+            (word, Some('(')) => match after.next() {
+                Some(c) if names::is_name_start(c) => {
+                    word == "load" && after.find(|&c| !names::is_name_part(c)) == Some(':')
+                }
+                // `E(0,1)` is more likely a wrong atom than a wrong generator.
+                next => word.chars().count() > 2 && matches!(next, Some('0'..='9' | '"' | '-' | ')')),
+            },
+            (_, Some('w')) if self.text[end..].trim_start().starts_with("with") => true,
+            (word, None | Some(')')) => self.scope.has_structure(word),
+            _ => false,
+        }
+    }
+
+    pub fn structure(&self) -> Result<Recipe> {
+        self.recipe(self.first(Rule::whole_structure)?)
+    }
+
+    /// One element's name, with any quotes removed.
+    pub fn element(&self) -> Result<String> {
+        Ok(self.entry(&self.first(Rule::whole_element)?)?.0)
+    }
+
+    fn recipe(&self, pair: Pair<'a>) -> Result<Recipe> {
+        let span = self.span(&pair);
+        match pair.as_rule() {
+            Rule::structure => {
+                let mut parts = parts(pair);
+                let base = self.recipe(parts.next().expect("a structure has a sum"))?;
+                parts.enumerate().try_fold(base, |base, (i, addition)| match i {
+                    super::MAX_NESTING => {
+                        Err(Fault::Limit.error("there are too many `with`s").at(self.span(&addition)))
+                    }
+                    _ => self.addition(base, addition),
+                })
+            }
+            Rule::sum => {
+                let mut terms = parts(pair).map(|product| self.product(product)).collect::<Result<Vec<_>>>()?;
+                Ok(if let [(1, _)] = terms[..] { terms.remove(0).1 } else { Recipe::Union(terms, span) })
+            }
+            Rule::literal => self.literal(pair).map(Recipe::Literal),
+            Rule::graph => self.graph(pair).map(Recipe::Literal),
+            Rule::call => {
+                let mut parts = parts(pair);
+                let name = grammar::name(&parts.next().expect("a call has a name"));
+                Ok(Recipe::Call(name, parts.map(|argument| self.argument(argument)).collect::<Result<_>>()?, span))
+            }
+            _ => Ok(Recipe::Named(grammar::name(&pair), span)),
+        }
+    }
+
+    fn product(&self, pair: Pair<'a>) -> Result<(u64, Recipe)> {
+        let mut parts: Vec<_> = parts(pair).collect();
+        let recipe = self.recipe(parts.pop().expect("a product ends in a structure"))?;
+        Ok((
+            parts.iter().try_fold(1u64, |copies, factor| self.number(factor).map(|n| copies.saturating_mul(n)))?,
+            recipe,
+        ))
+    }
+
+    fn argument(&self, pair: Pair) -> Result<Argument> {
+        let mut argument = Argument { label: None, value: None, span: self.span(&pair) };
+        for part in parts(pair) {
+            match part.as_rule() {
+                Rule::name => argument.label = Some(grammar::name(&part)),
+                // A seed may be any 64-bit number.
+                Rule::number => {
+                    argument.value = Some(Literal::Number(part.as_str().parse().or_else(|_| self.number(&part))?))
+                }
+                _ => argument.value = Some(Literal::Text(self.entry(&part)?.0)),
+            }
+        }
+        Ok(argument)
+    }
+
+    fn addition(&self, base: Recipe, pair: Pair<'a>) -> Result<Recipe> {
+        let span = self.span(&pair);
+        if pair.as_rule() == Rule::literal {
+            let lists = parts(pair).map(|part| match part.as_rule() {
+                Rule::relation => self.tuples(part),
+                _ => Err(Fault::Syntax
+                    .error("`with` adds tuples, as in `{ L: 0, 3 }`; `+` adds elements")
+                    .at(self.span(&part))),
+            });
+            return Ok(Recipe::Extended(Box::new(base), lists.collect::<Result<_>>()?));
+        }
+        let [head, formula] = children(pair);
+        let head = self.head(head)?;
+        if head.parameters.is_none() {
+            return Err(Fault::Syntax
+                .error(format!("a relation needs its places: `{}(x) := …`", head.name))
+                .at(head.span));
+        }
+        Ok(Recipe::Defined(Box::new(base), self.definition(&head, formula)?, span))
+    }
+
+    fn entry(&self, pair: &Pair) -> Result<(String, Span)> {
+        let span = self.span(pair);
+        Ok((words::unquote(pair.as_str()).map_err(|error| error.at(span.clone()))?, span))
+    }
+
+    fn tuples(&self, pair: Pair) -> Result<Tuples> {
+        let mut parts = parts(pair);
+        let name = parts.next().expect("a relation has a name");
+        let mut tuples = Tuples { name: grammar::name(&name), span: self.span(&name), arity: 0, entries: Vec::new() };
+        for tuple in parts {
+            let (span, before) = (self.span(&tuple), tuples.entries.len());
+            for element in grammar::parts(tuple) {
+                tuples.entries.push(self.entry(&element)?);
+            }
+            let arity = tuples.entries.len() - before;
+            if before > 0 && arity != tuples.arity {
+                let message =
+                    format!("`{}` has arity {} in its first tuple, but {arity} here", tuples.name, tuples.arity);
+                return Err(Fault::Arity.error(message).at(span));
+            }
+            tuples.arity = arity;
+        }
+        Ok(tuples)
+    }
+
+    fn literal(&self, pair: Pair) -> Result<Structure> {
+        let (span, mut roll, mut relations) = (self.span(&pair), Roll::default(), Vec::new());
+        for part in parts(pair) {
+            if part.as_rule() == Rule::relation {
+                relations.push(self.tuples(part)?);
+                continue;
+            }
+            for element in parts(part) {
+                let (name, span) = self.entry(&element)?;
+                if roll.find(&name).is_some() {
+                    return Err(Fault::Name.error(format!("the element `{name}` is listed twice")).at(span));
+                }
+                roll.enter(&name);
+            }
+        }
+        if roll.len() == 0 {
+            relations.iter().flat_map(|tuples| &tuples.entries).for_each(|(name, _)| _ = roll.enter(name));
+        }
+        relations.iter().try_fold(self.universe(roll, span)?, |structure, tuples| tuples.add_to(structure))
+    }
+
+    fn graph(&self, pair: Pair) -> Result<Structure> {
+        let (span, mut parts) = (self.span(&pair), parts(pair));
+        let symmetric = parts.next().is_some_and(|kind| kind.as_str() == "graph");
+        let (mut roll, mut entries) = (Roll::default(), Vec::<Element>::new());
+        for walk in parts {
+            let mut last = None;
+            for step in grammar::parts(walk) {
+                if step.as_rule() == Rule::element {
+                    let next = roll.enter(&self.entry(&step)?.0);
+                    entries.extend(last.replace(next).into_iter().flat_map(|last| [last, next]));
+                } else if symmetric != (step.as_rule() == Rule::edge) {
+                    return Err(Fault::Syntax
+                        .error("a `graph` has edges `a-b`, and a `digraph` has arcs `a->b`")
+                        .at(self.span(&step)));
+                }
+            }
+        }
+        let universe = self.universe(roll, span)?;
+        let edges = Relation::pairs(universe.size(), &entries, symmetric);
+        Ok(universe.with_relation("E", edges))
+    }
+
+    fn universe(&self, roll: Roll, span: Span) -> Result<Structure> {
+        crate::structure::make_room(roll.len() as u64, 0, self.budget).map_err(|error| error.at(span))?;
+        Ok(Structure::new(roll.finish()))
+    }
+}

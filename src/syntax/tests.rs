@@ -1,0 +1,64 @@
+use crate::logic::notation::Style;
+use crate::logic::{Class, plain_form};
+use crate::syntax::Scope;
+use crate::testing::{self, EVERYTHING, cases, formula, session, structure};
+
+#[test]
+fn print_then_parse_is_the_identity() {
+    cases(1000, |rng| {
+        let (def, width) = (testing::Menu { atoms: 10, rank: 5, ..EVERYTHING }.formula(rng), 20 + rng.below(80));
+        for ascii in [false, true] {
+            let printed =
+                Style { dotted: ascii, known: &|_| false, limit: usize::MAX }.definition("f", &def).text(width, ascii);
+            assert!(session(&printed).state.formula("f").unwrap() == def, "{printed}");
+        }
+        let script = plain_form::script("f", &def);
+        assert!(script.is_ascii() && session(&script).state.formula("f").unwrap().size == def.size, "{script}");
+    });
+}
+
+#[test]
+fn a_printed_structure_reads_back() {
+    let awkward = structure(r#"{ "a b", "q\"\\", "\u{1b}[0m", 007, 7, in, φ; R: (7,007,"a b"); L: in; M: }"#);
+    assert_eq!(awkward.size(), 7);
+    assert!(structure(&awkward.literal()) == awkward);
+    cases(200, |rng| {
+        let signature = &formula("R(x,y,x) & E(x,y) & L(x)").signature;
+        let random = testing::random_structure(rng, signature, Class::ALL, 9);
+        assert!(structure(&random.notation(None, usize::MAX).text(30, false)) == random);
+    });
+}
+
+#[test]
+fn the_three_notations_give_one_formula() {
+    let ascii = formula("forall x. exists>=3 y in N2(x). !E(x,y) & x != y | dist(x,y) <= 1 -> true <-> false");
+    for other in [
+        "∀x ∃≥3 y∈N₂(x) (¬E(x,y) ∧ x ≠ y ∨ dist(x,y) ≤ 1 → ⊤ ↔ ⊥)",
+        r"\forall x\, \exists^{\geq 3} y \in N_{2}(x) \left( \neg E(x,y) \land x \neq y \lor \mathrm{dist}(x,y) \leq 1 \to \top \leftrightarrow \bot \right)",
+        "forall x. exists>2 y in N2(x). (((not E(x,y) and x != y) or dist(x,y) < 2) -> true) <-> false",
+    ] {
+        assert!(formula(other) == ascii, "{other}");
+    }
+}
+
+#[test]
+fn only_a_dotted_quantifier_reaches_to_the_end() {
+    for (short, explicit) in [
+        ("∀x ∃y E(x,y) ∧ L(x)", "(forall x. exists y. E(x,y)) & L(x)"),
+        ("∀x ∃y. E(x,y) ∧ L(x)", "forall x. exists y. (E(x,y) & L(x))"),
+        ("L(x) & !exists y. M(y) | L(y)", "L(x) & !(exists y. (M(y) | L(y)))"),
+        ("L(x) -> M(x) -> L(y)", "L(x) -> (M(x) -> L(y))"),
+    ] {
+        assert!(formula(short) == formula(explicit), "{short}");
+    }
+}
+
+#[test]
+fn unions_number_on_and_prime_clashes() {
+    assert_eq!(structure("dipath(2) + 2 * dipath(2)").literal(), "{ 0, 1, 2, 3, 4, 5; E: (0,1), (2,3), (4,5) }");
+    assert_eq!(structure("3 * digraph { a->b }").literal(), "{ a, b, a', b', a'', b''; E: (a,b), (a',b'), (a'',b'') }");
+    assert_eq!(
+        structure("path(1) + {a} + path(1) with { L: 1 } with M(x) := !L(x)").literal(),
+        "{ 0, a, 1; E:; L: 1; M: 0, a }"
+    );
+}

@@ -1,0 +1,72 @@
+//! The words of a command. A word ends at a blank outside brackets and quotes.
+
+use super::script;
+use crate::base::{Fault, Result, Span};
+
+/// The largest threshold, radius or other number. Sums of such numbers cannot overflow.
+pub const MAX_NUMBER: u64 = 1_000_000_000_000_000;
+
+/// Splits as far as it can, even with a bracket open, so that it also serves a line that is being typed.
+pub fn split(text: &str) -> Vec<Span> {
+    let (mut words, mut start, mut depth, mut end) = (Vec::<Span>::new(), None, 0usize, 0);
+    for (i, c) in script::code(text) {
+        if c.is_whitespace() && depth == 0 {
+            words.extend(start.take().map(|start| start..end));
+            continue;
+        }
+        if start.is_none() {
+            // `graph { … }` and `x = a` are one word each.
+            let joins = words.last().map(|last| &text[last.clone()]).is_some_and(|last| {
+                let is_lone_equals = c == '=' && !text[i..].starts_with("==");
+                (c == '{' && ["graph", "digraph"].contains(&last))
+                    || is_lone_equals
+                    || (last.ends_with('=') && last != "==")
+            });
+            start = if joins { words.pop().map(|last| last.start) } else { Some(i) };
+        }
+        match c {
+            '(' | '{' => depth += 1,
+            ')' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        end = i + c.len_utf8();
+    }
+    words.extend(start.map(|start| start..end.max(script::trim(text).len())));
+    words
+}
+
+pub fn number(word: &str) -> Result<u64> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let shown = crate::base::text::shorten(word, 30);
+    match word.parse() {
+        Ok(number) if number <= MAX_NUMBER => Ok(number),
+        _ if is_digits(word) => Err(Fault::Limit.error(format!("{shown} is over the limit of 10^15 for numbers"))),
+        _ if word.strip_prefix('-').is_some_and(is_digits) => Err(Fault::Input.error(format!("{shown} is negative"))),
+        _ => Err(Fault::Syntax.error(format!("expected a number, but found `{shown}`"))),
+    }
+}
+
+/// The text of a word: as it stands, or without its quotes and with `\"`, `\\`, `\n`, `\t` and `\u{…}` undone.
+pub fn unquote(word: &str) -> Result<String> {
+    let Some(mut rest) = word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { return Ok(word.into()) };
+    let mut text = String::new();
+    while let Some((before, escape)) = rest.split_once('\\') {
+        text.push_str(before);
+        let (c, after) = match escape.split_at_checked(1) {
+            Some(("\"", after)) => ('"', after),
+            Some(("\\", after)) => ('\\', after),
+            Some(("n", after)) => ('\n', after),
+            Some(("t", after)) => ('\t', after),
+            Some(("u", after)) if after.starts_with('{') => {
+                let code = after[1..]
+                    .split_once('}')
+                    .and_then(|(hex, after)| Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, after)));
+                code.ok_or_else(|| Fault::Syntax.error("`\\u{…}` needs the hexadecimal code of a character"))?
+            }
+            _ => ('\\', escape),
+        };
+        text.push(c);
+        rest = after;
+    }
+    Ok(text + rest)
+}

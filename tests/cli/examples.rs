@@ -1,0 +1,58 @@
+//! Every example that the project shows is run.
+
+use crate::sandbox::{Sandbox, source};
+
+fn files(folder: &str, ending: &str) -> Vec<String> {
+    let paths = std::fs::read_dir(source(folder)).unwrap().map(|file| file.unwrap().path().display().to_string());
+    paths.filter(|path| path.ends_with(ending)).collect()
+}
+
+#[test]
+fn the_example_sessions_run_and_replay() {
+    for script in files("sessions", ".focal") {
+        Sandbox::new().run(&[&script, "-e", ":save copy", "-e", ":replay copy"], "").passed();
+    }
+}
+
+#[test]
+fn the_example_of_each_command_runs() {
+    let overview = Sandbox::new().text(":help");
+    let listed =
+        overview.split_once("Commands").unwrap().1.split_whitespace().filter_map(|word| word.strip_prefix(':'));
+    for command in listed {
+        let page = Sandbox::new().text(&format!(":help {command}"));
+        let example = page.split_once("Example:\n").unwrap().1;
+        assert!(example.contains(&format!(":{command}")), "{command}");
+        Sandbox::new().script(example).passed();
+    }
+}
+
+#[test]
+fn the_help_pages_are_scripts_that_run() {
+    for page in files("src/session/commands/help", ".txt") {
+        Sandbox::new().run(&[&page], "").passed();
+    }
+}
+
+/// A `focal` block is a script. A `console` block is a transcript, and must show what focal prints.
+/// The blocks of one page share a session.
+#[test]
+fn the_examples_in_the_docs_run() {
+    for page in files("docs", ".md").into_iter().chain([source("README.md")]) {
+        let (text, mut script, mut shown) = (std::fs::read_to_string(&page).unwrap(), String::new(), Vec::new());
+        for block in text.split("```").skip(1).step_by(2) {
+            script += block.strip_prefix("focal\n").unwrap_or_default();
+            for line in block.strip_prefix("console\n").unwrap_or_default().lines() {
+                match line.strip_prefix("focal> ") {
+                    Some(statement) => script += &format!("{statement}\n"),
+                    None => shown.push(line),
+                }
+            }
+        }
+        let printed = Sandbox::new().text(&script);
+        let mut lines = printed.lines();
+        for line in shown {
+            assert!(lines.any(|other| other.trim_end() == line), "{page} shows `{line}`, but focal prints:\n{printed}");
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the `focal` binary, as a user or a script meets it.
+
+mod bad_input;
+mod command_line;
+mod conversion;
+mod examples;
+mod sandbox;
+mod sessions;
+#[cfg(unix)]
+mod terminal;

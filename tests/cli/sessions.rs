@@ -1,0 +1,66 @@
+use crate::sandbox::{Sandbox, source};
+
+const ROOTS: &str = "root(x) := !(exists y. E(y,x))\nphi := forall x. root(x) -> exists y. root(y) & x != y\n\
+    A := dipath(3) + 2 * dicycle(4)\n:bsnf phi 2 as psi\n:equiv phi psi 2 --stored\n:count root A\n";
+
+#[test]
+fn a_saved_session_opens_in_another_process_and_keeps_a_backup() {
+    let sandbox = Sandbox::new();
+    let saved = sandbox.script(&format!("{ROOTS}:save roots\n:drop A\n:save roots")).passed().last();
+    let backup = format!("{}.bak", saved["path"].as_str().unwrap());
+    assert_eq!(sandbox.script(":load roots").passed().last()["statements"], 7);
+    assert_eq!(sandbox.run(&["--json", &backup], ":eval psi A").passed().last()["value"], false);
+}
+
+#[test]
+fn every_format_version_still_opens_whole() {
+    let file = source("tests/fixtures/version-1.session");
+    let run = Sandbox::new()
+        .run(&["--json", &file], &format!(":eval psi B == true\n:count every C == 2\n:replay \"{file}\""))
+        .passed();
+    assert_eq!(run.json()[0]["statements"], run.last()["statements"]);
+}
+
+/// Saves `script`, then changes the recorded text `from` to `to` and mends the checksum.
+fn replay_after_changing(script: &str, from: &str, to: &str) -> crate::sandbox::Run {
+    let sandbox = Sandbox::new();
+    sandbox.script(&format!("{script}:save ./s.session")).passed();
+    let mut bytes = std::fs::read(sandbox.path("s.session")).unwrap();
+    let at = bytes.windows(from.len()).rposition(|window| window == from.as_bytes()).unwrap();
+    bytes[at..at + from.len()].copy_from_slice(to.as_bytes());
+    let checksum = crc32fast::hash(&bytes[24..]);
+    bytes[20..24].copy_from_slice(&checksum.to_le_bytes());
+    sandbox.write("s.session", bytes);
+    sandbox.script(":replay s.session")
+}
+
+#[test]
+fn a_changed_count_fails_a_replay_but_another_normal_form_does_not() {
+    assert_eq!(replay_after_changing(ROOTS, "\"count\":1", "\"count\":2").status, 1);
+    let run = replay_after_changing(ROOTS, "\"pebbles\":2", "\"pebbles\":9").passed();
+    assert_eq!(run.last()["changes"][0]["change"], "pebbles was 9, is 2");
+}
+
+#[test]
+fn a_cut_foreign_or_newer_file_is_named_as_such() {
+    let sandbox = Sandbox::new();
+    sandbox.script(&format!("{ROOTS}:save ./s.session")).passed();
+    let good = std::fs::read(sandbox.path("s.session")).unwrap();
+    let newer = [&good[..8], &[99], &good[9..]].concat();
+    for (bytes, words) in [(&good[..50], "cut short"), (b"phi := L(x)", "not a focal session"), (&newer, "version 99")]
+    {
+        sandbox.write("bad.session", bytes);
+        let run = sandbox.script(":load bad.session");
+        assert!(run.status == 2 && run.out.contains(words), "{}", run.out);
+    }
+}
+
+#[test]
+fn a_loaded_script_that_fails_changes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("half.focal", "f := M(x) & M(y)\nnonsense");
+    sandbox.write("loop.focal", ":load loop.focal");
+    let run = sandbox.run(&["--json", "--keep-going"], "f := L(x)\n:load half.focal\nf");
+    assert!(run.out.contains("half.focal:2:1") && run.last()["size"] == 4);
+    assert_eq!(sandbox.script(":load loop.focal").status, 3);
+}

@@ -6,6 +6,7 @@ mod base;
 mod check;
 mod compare;
 mod convert;
+mod draw;
 mod logic;
 mod session;
 mod shell;
@@ -13,6 +14,7 @@ mod structure;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod types;
 
 /// Runs the `focal` command with the arguments of this process, and returns its exit status.
 pub fn run() -> std::process::ExitCode {

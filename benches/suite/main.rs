@@ -6,9 +6,12 @@ mod conversion;
 mod measure;
 #[cfg(unix)]
 mod prompt;
+mod types;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("conversion", conversion::corpus),
+    ("alltypes", types::counts),
+    ("census", types::census),
     #[cfg(unix)]
     ("prompt", prompt::run),
 ];

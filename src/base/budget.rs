@@ -49,6 +49,10 @@ impl Budget {
         Meter { budget: self.clone(), used: Cell::new(0), next_check: Cell::new(0), limit: Cell::new(limit) }
     }
 
+    pub fn seconds(&self) -> f64 {
+        self.time.as_secs_f64()
+    }
+
     pub fn check(&self) -> Result<()> {
         if self.interrupted.load(Relaxed) {
             return Err(Fault::Interrupted.error("interrupted"));

@@ -9,7 +9,7 @@ mod tests;
 
 use crate::base::{Budget, Result};
 use crate::logic::{Def, shape};
-use crate::structure::{Element, Structure};
+use crate::structure::{Element, Structure, for_each_tuple};
 
 /// A block of `∃` with at most this many placements is tried one by one.
 const FEW_PLACEMENTS: f64 = 200.0;
@@ -23,21 +23,6 @@ pub fn holds_as_written(def: &Def, structure: &Structure, tuple: &[Element], bud
     plain::Evaluator::new(structure, budget).holds(def, tuple)
 }
 
-/// Calls `visit` with each tuple of the given length, in order, until it returns `false`.
-pub fn for_each_tuple(
-    structure: &Structure,
-    length: usize,
-    mut visit: impl FnMut(&[Element]) -> Result<bool>,
-) -> Result<()> {
-    let mut tuple = vec![0; length];
-    while visit(&tuple)? {
-        let Some(place) = tuple.iter().rposition(|&a| (a as usize) + 1 < structure.size()) else { break };
-        tuple[place] += 1;
-        tuple[place + 1..].fill(0);
-    }
-    Ok(())
-}
-
 /// Calls `visit` with each tuple of which `def` holds, until it returns `false`.
 pub fn answers(
     def: &Def,
@@ -45,7 +30,7 @@ pub fn answers(
     budget: &Budget,
     visit: &mut dyn FnMut(&[Element]) -> Result<bool>,
 ) -> Result<()> {
-    for_each_tuple(structure, def.parameters.len(), |tuple| {
+    for_each_tuple(structure.size(), def.parameters.len(), |tuple| {
         Ok(!holds_as_written(def, structure, tuple, budget)? || visit(tuple)?)
     })
 }

@@ -3,7 +3,7 @@
 use super::{Difference, Pair};
 use crate::base::{Budget, Result};
 use crate::check;
-use crate::structure::{Element, Structure};
+use crate::structure::{Element, Structure, for_each_tuple};
 
 #[derive(Default)]
 pub struct Tally {
@@ -20,7 +20,7 @@ pub fn values(pair: &Pair, structure: &Structure, tuple: &[Element], budget: &Bu
 
 pub fn tally(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tally> {
     let mut tally = Tally::default();
-    check::for_each_tuple(structure, pair.variables.len(), |tuple| {
+    for_each_tuple(structure.size(), pair.variables.len(), |tuple| {
         let [left, right] = values(pair, structure, tuple, budget)?;
         tally.assignments += 1;
         tally.true_for[0] += u64::from(left);

@@ -278,7 +278,11 @@ impl<'a> Writer<'a> {
         let mut pieces = self.pieces(term.positive());
         // What is said of the pebbles alone comes first.
         pieces.sort_by_key(|piece| {
-            (!self.is_about_constants(piece), piece.terms().iter().map(|&part| self.position(part)).min())
+            (
+                !self.is_about_constants(piece),
+                piece.terms().iter().any(|&part| self.arena.node(part).height > 0),
+                piece.terms().iter().map(|&part| self.position(part)).min(),
+            )
         });
         if !term.is_negated() {
             return Ok(Formula::and(

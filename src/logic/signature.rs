@@ -41,3 +41,10 @@ impl std::fmt::Display for Signature {
         write!(out, "{{{}}}", text::joined(self.iter().map(|(name, arity)| format!("{name}/{arity}")), ", "))
     }
 }
+
+/// The names must be distinct.
+impl FromIterator<(Name, usize)> for Signature {
+    fn from_iter<T: IntoIterator<Item = (Name, usize)>>(symbols: T) -> Self {
+        Signature(symbols.into_iter().collect())
+    }
+}

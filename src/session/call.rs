@@ -9,7 +9,7 @@ use super::{Outcome, Session, Value, recipe};
 use crate::base::{Budget, Error, Fault, Result, Span, text};
 use crate::logic::{Class, Def, Signature, names};
 use crate::structure::{Element, Structure};
-use crate::syntax::{self, Expression, Reader, Scope, script, words};
+use crate::syntax::{self, Expression, Reader, script, words};
 
 /// The fields that `== EXPECTED` can speak of. A command has at most one.
 pub const RESULTS: [&str; 5] = ["value", "count", "verdict", "winner", "floor"];
@@ -146,7 +146,7 @@ impl<'a> Call<'a> {
 
     /// An argument as it is called in a sentence.
     pub fn label(&self, index: usize) -> String {
-        text::shorten(&text::joined(self.word(index).split_whitespace(), " "), 32)
+        label(self.word(index))
     }
 
     /// Gives an error the place of an argument.
@@ -193,9 +193,15 @@ impl<'a> Call<'a> {
     }
 
     pub fn formula(&self, index: usize) -> Result<Def> {
-        match self.session.state.formula(self.word(index)) {
-            Some(def) => Ok(def),
-            None => self.reader(self.span(index)).formula(&self.label(index)),
+        self.formula_at(self.span(index))
+    }
+
+    pub fn formula_at(&self, span: Span) -> Result<Def> {
+        let word = &self.text[span.clone()];
+        match self.session.state.get(word) {
+            Some(Value::Formula(def)) => Ok(def.clone()),
+            Some(Value::Type(kind)) => kind.formula().map_err(|error| error.at(span)),
+            _ => self.reader(span).formula(&label(word)),
         }
     }
 
@@ -265,4 +271,8 @@ impl<'a> Call<'a> {
         let said = format!("{} {}", if self.session.dry { "did not write" } else { "wrote" }, path.display());
         Ok(Outcome::default().field("path", path.display().to_string()).say(super::Tone::Quiet, said))
     }
+}
+
+fn label(word: &str) -> String {
+    text::shorten(&text::joined(word.split_whitespace(), " "), 32)
 }

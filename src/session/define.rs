@@ -7,6 +7,7 @@ use crate::logic::shape::{self, Bsnf};
 use crate::logic::{Def, names};
 use crate::structure::Structure;
 use crate::syntax::{self, Expression, Scope};
+use crate::types::sketch::Sketch;
 
 /// The most tokens that `:show` prints.
 const IN_FULL: usize = 4_000_000;
@@ -44,7 +45,7 @@ fn slip(session: &Session, def: &Def) -> Option<String> {
     let mut long = def.signature.iter().filter(|(relation, _)| relation.chars().count() > 3).take(8);
     long.find_map(|(relation, arity)| {
         let fits =
-            |name: &&str| session.state.formula(name).is_some_and(|def| !def.bare && def.parameters.len() == arity);
+            |name: &&str| matches!(session.state.get(name), Some(Value::Formula(def)) if !def.bare && def.parameters.len() == arity);
         let meant = text::closest(relation, session.state.names().into_iter().take(2000).filter(fits))?;
         Some(format!("`{relation}` is not defined, so it is a relation symbol; did you mean `{meant}`?"))
     })
@@ -81,6 +82,20 @@ pub fn show(session: &Session, name: &str, value: &Value, in_full: bool) -> Outc
     match value {
         Value::Structure(structure) => {
             summary(name, structure).block(Block::Math(structure.notation(Some(name), limit), hint))
+        }
+        Value::Type(kind) => {
+            let facts = format!(
+                "a type of radius {} with {} over {}",
+                kind.radius,
+                text::counted(kind.centres().len(), "centre"),
+                kind.signature
+            );
+            let picture = Block::Code(Sketch::new(kind.structure(), kind.centres(), false).text());
+            let ball = show(session, name, &Value::Structure(kind.structure().clone()), in_full);
+            let formula = kind
+                .formula()
+                .map_or_else(|_| Outcome::default(), |def| show(session, name, &Value::Formula(def), false));
+            Outcome::default().say(Tone::Heading, facts).block(picture).and(ball).and(formula)
         }
         Value::Formula(def) => {
             let math = session.styled(Some(name), limit, |style| style.definition(name, def));

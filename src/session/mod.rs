@@ -24,7 +24,7 @@ pub use state::{Entry, State, Value};
 use crate::base::{Budget, Fault, Result, Span};
 use crate::logic::Def;
 use crate::logic::notation::Style;
-use crate::syntax::{Reader, script};
+use crate::syntax::{Reader, Scope, script};
 use outcome::Effect;
 
 /// How this process runs and shows statements. None of it is saved with a session.
@@ -108,8 +108,7 @@ impl Session {
     /// Lets `write` print with the names that this session knows, except the one that is about to be `rebound`.
     pub fn styled<T>(&self, rebound: Option<&str>, limit: usize, write: impl FnOnce(Style) -> T) -> T {
         let known = |def: &Def| {
-            Some(&*def.name) != rebound
-                && matches!(self.state.get(&def.name), Some(Value::Formula(own)) if own.id() == def.id())
+            Some(&*def.name) != rebound && self.state.formula(&def.name).is_some_and(|own| own.id() == def.id())
         };
         write(Style { dotted: self.preferences.ascii, known: &known, limit })
     }

@@ -5,6 +5,7 @@ use serde_json::Value as Json;
 
 use super::{Preferences, State, Value};
 use crate::base::Error;
+use crate::draw::Picture;
 use crate::logic::Name;
 use crate::logic::layout::Math;
 
@@ -47,6 +48,10 @@ pub enum Block {
     /// A formula or a structure. With a hint on how to see it all, it may be cut to a screen.
     Math(Math, Option<String>),
     Table(Vec<String>, Vec<Vec<Cell>>),
+    /// With the same in characters, for a terminal.
+    Picture(Picture, String),
+    /// Markdown.
+    Prose(String),
 }
 
 pub enum Effect {

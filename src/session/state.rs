@@ -8,11 +8,14 @@ use super::outcome::Fields;
 use crate::logic::{Def, Name};
 use crate::structure::Structure;
 use crate::syntax::Scope;
+use crate::types::Type;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Formula(Def),
     Structure(Arc<Structure>),
+    /// Both a structure and a formula.
+    Type(Arc<Type>),
 }
 
 /// A statement that succeeded, with what it gave.
@@ -51,6 +54,7 @@ impl State {
     pub fn structure(&self, name: &str) -> Option<Arc<Structure>> {
         match self.get(name)? {
             Value::Structure(structure) => Some(structure.clone()),
+            Value::Type(kind) => Some(kind.structure().clone()),
             Value::Formula(_) => None,
         }
     }
@@ -68,12 +72,13 @@ impl Scope for State {
     fn formula(&self, name: &str) -> Option<Def> {
         match self.get(name)? {
             Value::Formula(def) => Some(def.clone()),
+            Value::Type(kind) => kind.formula().ok(),
             Value::Structure(_) => None,
         }
     }
 
     fn has_structure(&self, name: &str) -> bool {
-        self.structure(name).is_some()
+        matches!(self.get(name), Some(Value::Structure(_) | Value::Type(_)))
     }
 
     fn names(&self) -> Vec<&str> {

@@ -48,6 +48,8 @@ impl View {
         match block {
             Block::Text(tone, words) => tint(*tone, &self.wrap(words, 0)),
             Block::Code(lines) => self.plain(lines),
+            Block::Picture(_, sketch) => self.wrap(sketch, 0),
+            Block::Prose(words) => self.wrap(words, 0),
             Block::Math(math, hint) => self.math(math, hint.as_deref()),
             Block::Table(header, rows) => self.table(header, rows),
         }

@@ -40,6 +40,17 @@ pub fn make_room(elements: u64, entries: u64, budget: &Budget) -> Result<usize> 
     Ok(elements as usize)
 }
 
+/// Calls `visit` with each tuple over `0..size` of the given length, in order, until it returns `false`.
+pub fn for_each_tuple(size: usize, length: usize, mut visit: impl FnMut(&[Element]) -> Result<bool>) -> Result<()> {
+    let mut tuple = vec![0; length];
+    while visit(&tuple)? {
+        let Some(place) = tuple.iter().rposition(|&a| (a as usize) + 1 < size) else { break };
+        tuple[place] += 1;
+        tuple[place + 1..].fill(0);
+    }
+    Ok(())
+}
+
 #[derive(Clone, Debug)]
 pub struct Structure {
     pub elements: Arc<Elements>,
@@ -93,6 +104,11 @@ impl Structure {
     /// All relations by name, empty ones too.
     pub fn relations(&self) -> impl Iterator<Item = (&Name, &Relation)> {
         self.relations.iter().map(|(name, relation)| (name, &**relation))
+    }
+
+    pub fn signature(&self) -> Signature {
+        let known = self.relations().filter(|(_, relation)| relation.arity() > 0);
+        known.map(|(name, relation)| (name.clone(), relation.arity())).collect()
     }
 
     /// The graph that joins two distinct elements if some tuple holds both.

@@ -8,12 +8,22 @@ use super::{Adjacency, Bits, Element};
 
 #[derive(Debug, PartialEq)]
 pub enum Relation {
-    /// No tuples, and so any arity.
-    Empty,
+    /// No tuples. It fits any arity; the one that it was made with, or 0, is kept for the signatures of types.
+    Empty(Hint),
     Set(Bits),
     Pairs(Pairs),
     /// Sorted tuples of this arity, one after another.
     Rows(usize, Vec<Element>),
+}
+
+/// A number that makes no difference to equality.
+#[derive(Debug)]
+pub struct Hint(usize);
+
+impl PartialEq for Hint {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Debug)]
@@ -55,7 +65,7 @@ impl Relation {
     /// The relation over `0..size` whose tuples `entries` lists one after another, in any order, repeats allowed.
     pub fn new(size: usize, arity: usize, entries: Vec<Element>) -> Self {
         match arity {
-            _ if entries.is_empty() => Relation::Empty,
+            _ if entries.is_empty() => Relation::Empty(Hint(arity)),
             1 => Relation::Set(Bits::of(size, entries)),
             2 => Self::pairs(size, &entries, false),
             _ => {
@@ -74,7 +84,7 @@ impl Relation {
     /// A binary relation; if `symmetric`, with each pair in both directions.
     pub fn pairs(size: usize, entries: &[Element], symmetric: bool) -> Self {
         if entries.is_empty() {
-            return Relation::Empty;
+            return Relation::Empty(Hint(2));
         }
         let forward = Arc::new(Adjacency::build(size, |join| {
             for &[a, b] in entries.as_chunks().0 {
@@ -88,10 +98,10 @@ impl Relation {
         Relation::Pairs(Pairs { forward, backward, is_graph: OnceLock::new() })
     }
 
-    /// The arity, or 0 for the empty relation.
+    /// The arity. That of an empty relation may be unknown, and is then 0.
     pub fn arity(&self) -> usize {
         match self {
-            Relation::Empty => 0,
+            Relation::Empty(Hint(arity)) => *arity,
             Relation::Set(_) => 1,
             Relation::Pairs(_) => 2,
             Relation::Rows(arity, _) => *arity,
@@ -100,7 +110,7 @@ impl Relation {
 
     pub fn len(&self) -> usize {
         match self {
-            Relation::Empty => 0,
+            Relation::Empty(_) => 0,
             Relation::Set(set) => set.count(),
             Relation::Pairs(pairs) => pairs.forward.pair_count(),
             Relation::Rows(arity, entries) => entries.len() / arity,
@@ -108,22 +118,29 @@ impl Relation {
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(self, Relation::Empty)
+        matches!(self, Relation::Empty(_))
     }
 
     pub fn contains(&self, tuple: &[Element]) -> bool {
         match self {
-            Relation::Empty => false,
+            Relation::Empty(_) => false,
             Relation::Set(set) => set.contains(tuple[0]),
             Relation::Pairs(pairs) => pairs.forward.contains(tuple[0], tuple[1]),
             Relation::Rows(arity, entries) => entries[first_row(*arity, entries, tuple)..].starts_with(tuple),
         }
     }
 
+    /// The tuples that start with `first`, of a relation of arity 3 or more.
+    pub fn rows_from(&self, first: Element) -> impl Iterator<Item = &[Element]> {
+        let (arity, entries) =
+            if let Relation::Rows(arity, entries) = self { (*arity, &entries[..]) } else { (1, &[][..]) };
+        entries[first_row(arity, entries, &[first])..].chunks_exact(arity).take_while(move |row| row[0] == first)
+    }
+
     /// Visits the tuples in order.
     pub fn for_each(&self, mut visit: impl FnMut(&[Element])) {
         match self {
-            Relation::Empty => {}
+            Relation::Empty(_) => {}
             Relation::Set(set) => set.iter().for_each(|a| visit(&[a])),
             Relation::Pairs(pairs) => pairs.forward.pairs().for_each(|(a, b)| visit(&[a, b])),
             Relation::Rows(arity, entries) => entries.chunks_exact(*arity).for_each(visit),

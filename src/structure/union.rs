@@ -17,12 +17,13 @@ pub fn union(parts: &[(u64, &Structure)], budget: &Budget) -> Result<Structure> 
     };
     let entries = total(&|part| part.relations().map(|(_, relation)| relation.len() * relation.arity()).sum());
     make_room(total(&Structure::size), entries, budget)?;
-    let (meter, mut signature) = (budget.meter(), Signature::default());
+    let (meter, mut signature, mut hints) = (budget.meter(), Signature::default(), Map::default());
     let (mut relations, mut offset) = (BTreeMap::<&Name, Vec<Element>>::new(), 0);
     for &(copies, part) in parts {
         for (name, relation) in part.relations() {
             let (all, own) = (relations.entry(name).or_default(), relation.entries());
             if own.is_empty() {
+                hints.insert(name, relation.arity());
                 continue;
             }
             signature.add(name, relation.arity())?;
@@ -36,7 +37,7 @@ pub fn union(parts: &[(u64, &Structure)], budget: &Budget) -> Result<Structure> 
     let whole = Structure::new(names(parts, offset, budget)?);
     Ok(relations
         .into_iter()
-        .fold(whole, |whole, (name, all)| whole.with(name, signature.arity(name).unwrap_or(0), all)))
+        .fold(whole, |whole, (name, all)| whole.with(name, signature.arity(name).unwrap_or_else(|| hints[name]), all)))
 }
 
 fn names(parts: &[(u64, &Structure)], size: usize, budget: &Budget) -> Result<Elements> {

@@ -85,11 +85,6 @@ impl<'a> Reader<'a> {
         self.recipe(self.first(Rule::whole_structure)?)
     }
 
-    /// One element's name, with any quotes removed.
-    pub fn element(&self) -> Result<String> {
-        Ok(self.entry(&self.first(Rule::whole_element)?)?.0)
-    }
-
     fn recipe(&self, pair: Pair<'a>) -> Result<Recipe> {
         let span = self.span(&pair);
         match pair.as_rule() {

@@ -8,3 +8,4 @@ mod sandbox;
 mod sessions;
 #[cfg(unix)]
 mod terminal;
+mod types;

@@ -20,6 +20,7 @@ fn export(call: &Call) -> Result<Outcome> {
     let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
     let content = match (&value, disk::ending(&path).as_str()) {
         (Value::Formula(def), "focal") => plain_form::script(name, def),
+        (Value::Type(kind), "focal") => plain_form::script(name, &kind.formula()?),
         (Value::Structure(structure), "focal") => structure.notation(Some(name), usize::MAX).text(120, true) + "\n",
         _ => {
             return Err(Fault::Input

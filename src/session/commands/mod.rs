@@ -3,12 +3,15 @@
 //! Each file holds the commands of one topic, each with its usage, its manual entry and an example that the tests run.
 
 mod convert;
+mod draw;
 mod equivalence;
 mod evaluate;
 mod export;
 pub mod help;
 mod names;
+mod notebook;
 mod sessions;
+mod types;
 
 use super::Outcome;
 use super::call::Call;
@@ -29,6 +32,9 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Normal forms", convert::COMMANDS),
     ("Evaluation", evaluate::COMMANDS),
     ("Equivalence", equivalence::COMMANDS),
+    ("Types", types::COMMANDS),
+    ("Pictures", draw::COMMANDS),
+    ("Notebook", notebook::COMMANDS),
     ("Names", names::COMMANDS),
     ("Files", export::COMMANDS),
     ("Sessions", sessions::COMMANDS),

@@ -37,6 +37,9 @@ fn list(call: &Call) -> Result<Outcome> {
     let row = |(name, value): (&crate::logic::Name, &Value)| {
         let (name, sort, facts) = match value {
             Value::Structure(structure) => (name.to_string(), "structure", define::measures(structure)),
+            Value::Type(kind) => {
+                (name.to_string(), "type", format!("{}, radius {}", text::counted(kind.size(), "element"), kind.radius))
+            }
             Value::Formula(def) => {
                 let list = def.listed().map(|all| format!("({})", text::joined(all, ","))).unwrap_or_default();
                 let sort = if def.parameters.is_empty() { "sentence" } else { "formula" };
@@ -45,11 +48,15 @@ fn list(call: &Call) -> Result<Outcome> {
         };
         vec![Cell::from(&name), Cell(Tone::Quiet, sort.into()), Cell::from(&facts)]
     };
-    let (state, rows) = (&call.session.state, call.session.state.values().map(row).collect::<Vec<_>>());
+    let is_own =
+        |(name, value): &(&crate::logic::Name, &Value)| !matches!(value, Value::Type(kind) if kind.name() == **name);
+    let (own, types): (Vec<_>, Vec<_>) = call.session.state.values().partition(is_own);
+    let rows: Vec<_> = own.iter().copied().map(row).collect();
     let outcome = Outcome::default().remark(Tone::Quiet, rows.is_empty().then(|| "nothing is defined yet".into()));
+    let outcome =
+        outcome.field("names", strings(own.iter().map(|(name, _)| name))).table(["name", "sort", "measures"], rows);
     Ok(outcome
-        .field("names", strings(state.values().map(|(name, _)| name)))
-        .table(["name", "sort", "measures"], rows)
+        .remark(Tone::Quiet, (!types.is_empty()).then(|| format!("and {} by name", text::counted(types.len(), "type"))))
         .aside())
 }
 

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::damaged;
-use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Symbol, TONES, Table};
+use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Spot, Symbol, TONES, Table};
 use crate::base::{Budget, Result, Set};
+use crate::draw::{Edge, Node, Picture};
 use crate::logic::layout::{Math, Token};
 use crate::logic::{Ball, Def, Formula, Kind, Name, Quantifier, names};
 use crate::session::outcome::Cell;
 use crate::session::{Block, Entry, State, Value};
 use crate::structure::{self, Elements, Structure};
 use crate::syntax::words::MAX_NUMBER;
+use crate::types::Type;
 
 #[derive(Default)]
 pub struct Decoder {
@@ -52,7 +54,7 @@ impl Decoder {
                     self.structures.push(Arc::new(build(elements, relations, budget)?))
                 }
                 Record::Bind(own, reference) => {
-                    let value = reference.map(|reference| self.value(reference)).transpose()?;
+                    let value = reference.map(|reference| self.value(reference, budget)).transpose()?;
                     self.state.bind(name(own)?, value);
                 }
                 Record::Graphs(graphs) => self.state.graphs = graphs,
@@ -67,10 +69,18 @@ impl Decoder {
         Ok(())
     }
 
-    fn value(&self, reference: Reference) -> Result<Value> {
+    fn value(&self, reference: Reference, budget: &Budget) -> Result<Value> {
         Ok(match reference {
             Reference::Formula(number) => Value::Formula(pick(&self.definitions, number)?),
             Reference::Structure(number) => Value::Structure(pick(&self.structures, number)?),
+            Reference::Type(number, centres, radius) => {
+                let ball = pick(&self.structures, number)?;
+                ensure(
+                    !centres.is_empty() && centres.iter().all(|a| ball.universe().contains(a)),
+                    "a type has no such centres",
+                )?;
+                Value::Type(Arc::new(Type::of(&ball, &centres, radius, &Arc::new(ball.signature()), &budget.meter())?))
+            }
         })
     }
 
@@ -145,7 +155,9 @@ fn build(names: Names, tables: Vec<Table>, budget: &Budget) -> Result<Structure>
     tables.into_iter().try_fold(Structure::new(elements), |whole, Table { name: own, arity, entries }| {
         let size = structure::make_room(whole.size() as u64, entries.len() as u64, budget)?;
         ensure(
-            entries.len().is_multiple_of(arity as usize) && entries.iter().all(|&a| (a as usize) < size),
+            arity < 1 << 20
+                && entries.len().is_multiple_of(arity as usize)
+                && entries.iter().all(|&a| (a as usize) < size),
             "a tuple is out of range",
         )?;
         Ok(whole.with(&name(own)?, arity as usize, entries))
@@ -156,6 +168,24 @@ fn block(piece: Piece) -> Result<Block> {
     Ok(match piece {
         Piece::Text(tone, text) => Block::Text(pick(&TONES, tone)?, text),
         Piece::Code(text) => Block::Code(text),
+        Piece::Prose(text) => Block::Prose(text),
+        Piece::Picture { nodes, edges, legend, sketch } => {
+            let is_sound = edges.iter().all(|edge| (edge.0.max(edge.1) as usize) < nodes.len())
+                && nodes.iter().all(|spot| spot.x >= 0 && spot.y >= 0);
+            ensure(is_sound, "a picture has an edge without ends, or a node off the page")?;
+            let node = |Spot { x, y, name, note, colour, marked, is_tuple }| Node {
+                x,
+                y,
+                name,
+                note,
+                colour,
+                marked,
+                is_tuple,
+            };
+            let edges =
+                edges.into_iter().map(|(from, to, directed, label)| Edge { from, to, directed, label }).collect();
+            Block::Picture(Picture { nodes: nodes.into_iter().map(node).collect(), edges, legend }, sketch)
+        }
         Piece::Math { tokens, cut, hint } => {
             Block::Math(Math { tokens: tokens.into_iter().map(token).collect::<Result<_>>()?, cut }, hint)
         }

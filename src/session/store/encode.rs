@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, Weak};
 
-use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Symbol, TONES, Table};
+use super::records::{Counting, Mark, Names, Piece, ROLES, Record, Reference, Spot, Symbol, TONES, Table};
 use crate::base::budget::Meter;
 use crate::base::{Budget, Map, Result};
+use crate::draw::{Edge, Node};
 use crate::logic::layout::Token;
 use crate::logic::{Def, Formula, Kind, Name, Quantifier};
 use crate::session::outcome::Cell;
@@ -32,8 +33,12 @@ impl Encoder {
             let reference = match value {
                 Value::Formula(def) => Reference::Formula(self.definition(def, &meter)?),
                 Value::Structure(structure) => Reference::Structure(self.structure(structure, budget)?),
+                Value::Type(kind) => {
+                    Reference::Type(self.structure(kind.structure(), budget)?, kind.centres().into(), kind.radius)
+                }
             };
-            if self.bound.insert(name.clone(), reference) != Some(reference) {
+            if self.bound.get(name) != Some(&reference) {
+                self.bound.insert(name.clone(), reference.clone());
                 self.records.push(Record::Bind(name.to_string(), Some(reference)));
             }
         }
@@ -136,6 +141,30 @@ fn piece(block: &Block) -> Piece {
     match block {
         Block::Text(tone, text) => Piece::Text(code(&TONES, tone), text.clone()),
         Block::Code(text) => Piece::Code(text.clone()),
+        Block::Prose(text) => Piece::Prose(text.clone()),
+        Block::Picture(picture, sketch) => {
+            let spot = |Node { x, y, name, note, colour, marked, is_tuple }| Spot {
+                x,
+                y,
+                name,
+                note,
+                colour,
+                marked,
+                is_tuple,
+            };
+            let edges = picture
+                .edges
+                .iter()
+                .cloned()
+                .map(|Edge { from, to, directed, label }| (from, to, directed, label))
+                .collect();
+            Piece::Picture {
+                nodes: picture.nodes.iter().cloned().map(spot).collect(),
+                edges,
+                legend: picture.legend.clone(),
+                sketch: sketch.clone(),
+            }
+        }
         Block::Math(math, hint) => {
             Piece::Math { tokens: math.tokens.iter().map(mark).collect(), cut: math.cut, hint: hint.clone() }
         }

@@ -33,10 +33,12 @@ pub enum Record {
     Keep(u64),
 }
 
-#[derive(Clone, Copy, PartialEq, Encode, Decode)]
+#[derive(Clone, PartialEq, Encode, Decode)]
 pub enum Reference {
     Formula(u32),
     Structure(u32),
+    /// The ball of a type, which is a structure whose relations give its signature; its centres; and its radius.
+    Type(u32, Vec<u32>, u64),
 }
 
 #[derive(Encode, Decode)]
@@ -83,8 +85,31 @@ pub struct Table {
 pub enum Piece {
     Text(u8, String),
     Code(String),
-    Math { tokens: Vec<Mark>, cut: bool, hint: Option<String> },
+    Math {
+        tokens: Vec<Mark>,
+        cut: bool,
+        hint: Option<String>,
+    },
     Table(Vec<String>, Vec<Vec<(u8, String)>>),
+    /// An edge is its two ends, whether it is directed, and its label.
+    Picture {
+        nodes: Vec<Spot>,
+        edges: Vec<(u32, u32, bool, String)>,
+        legend: Vec<String>,
+        sketch: String,
+    },
+    Prose(String),
+}
+
+#[derive(Encode, Decode)]
+pub struct Spot {
+    pub x: i32,
+    pub y: i32,
+    pub name: String,
+    pub note: String,
+    pub colour: Option<u32>,
+    pub marked: bool,
+    pub is_tuple: bool,
 }
 
 #[derive(Encode, Decode)]

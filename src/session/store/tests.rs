@@ -6,7 +6,7 @@ use crate::session::Value;
 use crate::testing::{self, EVERYTHING, budget, cases, session};
 
 const SCRIPT: &str = "r(x) := !exists y. E(y,x)\nf := exists=1 x. r(x)\nr := { a, \"b c\"; R: (a,a,a) }\n:set graphs on\n\
-    :bsnf f 2\nA := path(3)\n:equiv f it 2 --stored";
+    :bsnf f 2\nA := path(3)\n:equiv f it 2 --stored\n:type r 1 a a\n:draw A --types 1\n:note $x$";
 
 #[test]
 fn save_then_load_is_the_identity() {

@@ -1,0 +1,99 @@
+//! The command that makes pictures.
+
+use std::sync::Arc;
+
+use super::Command;
+use crate::base::{Fault, Result, disk, text};
+use crate::draw::{self, Marks, Picture};
+use crate::logic::shape;
+use crate::session::call::Call;
+use crate::session::{Block, Outcome, Tone, Value};
+use crate::structure::{Element, Structure};
+use crate::types::sketch::Sketch;
+use crate::types::{Type, census, formula};
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "draw",
+    usage: "X [FILE] [--types R] [--pebbles F]",
+    about: "Draws a structure or a type: in the terminal, or to a `.svg` or `.dot` file. `--types` colours the elements by \
+        their types of radius R. `--pebbles` marks a placement that makes the sentence F true.",
+    example: ":draw (dipath(4) + dicycle(5)) both.svg --types 1",
+    run: draw,
+}];
+
+/// A structure in characters for the terminal, with its picture for a notebook if it is small.
+pub fn figure(call: &Call, structure: &Structure, marks: Marks) -> Result<Outcome> {
+    let sketch = Sketch::new(structure, &[], true).text();
+    let block = if draw::is_drawable(structure) {
+        Block::Picture(Picture::new(structure, marks, call.budget)?, sketch)
+    } else {
+        Block::Code(sketch)
+    };
+    Ok(Outcome::default().block(block))
+}
+
+pub fn pins<T: ToString>(elements: &[Element], names: &[T]) -> Vec<(Element, String)> {
+    elements.iter().copied().zip(names.iter().map(T::to_string)).collect()
+}
+
+fn draw(call: &Call) -> Result<Outcome> {
+    let (mut marks, mut outcome) = (Marks::default(), Outcome::default());
+    let structure = match call.value(0)? {
+        Value::Structure(structure) => structure,
+        Value::Type(kind) => {
+            marks.pins = pins(kind.centres(), &formula::centre_names(kind.centres().len()));
+            kind.structure().clone()
+        }
+        Value::Formula(_) => {
+            return Err(Fault::Input.error("only a structure or a type can be drawn").at(call.span(0)));
+        }
+    };
+    if call.len() > 1 || call.has("--types") {
+        call.at(0, draw::ensure_drawable(&structure))?;
+    }
+    if let Some(radius) = call.flag_number("--types")? {
+        outcome = colour(call, &structure, radius, &mut marks)?;
+    }
+    if let Some(span) = call.flag("--pebbles") {
+        let (def, refusal) =
+            (call.formula_at(span.clone())?, |message: &str| Fault::Input.error(message).at(span.clone()));
+        structure.admits(&def.signature).map_err(|error| error.at(span.clone()))?;
+        if !def.parameters.is_empty() {
+            return Err(refusal("the pebbles of a sentence are needed, but this formula has free variables"));
+        }
+        let placement = crate::check::placement::find(&def, &structure, &[], call.budget)?;
+        marks.pins.extend(pins(
+            &placement.ok_or_else(|| refusal("no placement makes this true"))?,
+            &shape::leading_exists(&def.body).0,
+        ));
+    }
+    let marked = text::joined(marks.pins.iter().map(|(a, pin)| format!("{pin}={}", structure.label(*a))), " ");
+    let mut drawn = figure(call, &structure, marks)?
+        .remark(Tone::Plain, Some(marked).filter(|marked| !marked.is_empty()))
+        .and(outcome);
+    if let (2, Some(Block::Picture(picture, _))) = (call.len(), drawn.blocks.first()) {
+        let path = call.destination(1)?;
+        let content = match disk::ending(&path).as_str() {
+            "svg" => picture.svg(),
+            "dot" | "gv" => picture.dot(),
+            _ => return Err(Fault::Input.error("a picture's file ends in .svg or .dot").at(call.span(1))),
+        };
+        drawn = drawn.and(call.write(call.span(1), &path, || disk::write(&path, content))?);
+    }
+    Ok(drawn)
+}
+
+fn colour(call: &Call, structure: &Structure, radius: u64, marks: &mut Marks) -> Result<Outcome> {
+    let signature = Arc::new(structure.signature());
+    let kinds: Vec<Arc<Type>> =
+        census::census(structure, &signature, radius, call.budget)?.into_iter().map(|row| row.kind).collect();
+    let of_each = census::of_each(structure, &signature, radius, call.budget)?;
+    marks.colours =
+        of_each.iter().map(|own| kinds.iter().position(|kind| kind == own).map(|place| place as u32)).collect();
+    marks.legend = kinds.iter().map(|kind| kind.name().to_string()).collect();
+    let members = |kind: &Arc<Type>| {
+        let own = structure.universe().filter(|&a| of_each[a as usize] == *kind);
+        format!("{}: {}", kind.name(), text::joined(own.map(|a| structure.label(a)), " "))
+    };
+    Ok(super::types::naming(&kinds).say(Tone::Quiet, text::joined(kinds.iter().map(members), "\n")))
+}

@@ -1,0 +1,127 @@
+//! A small structure with centres as one flat list of numbers, and cutting such patches out of a structure.
+
+use crate::base::Map;
+use crate::logic::Signature;
+use crate::structure::{Element, Relation, Structure, Walker};
+
+/// The size, the number of centres, the centres, and then each tuple after the number of its relation in the signature.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Patch(Vec<u32>);
+
+impl Patch {
+    pub fn new(size: usize, centres: &[Element]) -> Self {
+        Patch([&[size as u32, centres.len() as u32], centres].concat())
+    }
+
+    pub fn add(&mut self, relation: usize, tuple: impl IntoIterator<Item = Element>) {
+        self.0.push(relation as u32);
+        self.0.extend(tuple);
+    }
+
+    pub fn size(&self) -> usize {
+        self.0[0] as usize
+    }
+
+    pub fn centres(&self) -> &[Element] {
+        &self.0[2..][..self.0[1] as usize]
+    }
+
+    pub fn words(&self) -> &[u32] {
+        &self.0
+    }
+
+    /// Each tuple, with the number of its relation.
+    pub fn tuples<'a>(&'a self, signature: &Signature) -> impl Iterator<Item = (usize, &'a [Element])> + use<'a> {
+        let arities: smallvec::SmallVec<[usize; 8]> = signature.iter().map(|(_, arity)| arity).collect();
+        let mut rest = &self.0[2 + self.centres().len()..];
+        std::iter::from_fn(move || {
+            let (&relation, after) = rest.split_first()?;
+            let tuple;
+            (tuple, rest) = after.split_at(arities[relation as usize]);
+            Some((relation as usize, tuple))
+        })
+    }
+
+    pub fn structure(&self, signature: &Signature) -> Structure {
+        let mut entries = vec![Vec::new(); signature.iter().count()];
+        self.tuples(signature).for_each(|(relation, tuple)| entries[relation].extend_from_slice(tuple));
+        signature
+            .iter()
+            .zip(entries)
+            .fold(Structure::numbered(self.size()), |whole, ((name, arity), own)| whole.with(name, arity, own))
+    }
+
+    /// The disjoint union, with the centres of this patch first.
+    pub fn beside(&self, other: &Patch, signature: &Signature) -> Patch {
+        let shift = self.size() as Element;
+        let centres: Vec<Element> =
+            self.centres().iter().copied().chain(other.centres().iter().map(|&a| a + shift)).collect();
+        let mut whole = Patch::new(self.size() + other.size(), &centres);
+        whole.0.extend_from_slice(&self.0[2 + self.centres().len()..]);
+        other.tuples(signature).for_each(|(relation, tuple)| whole.add(relation, tuple.iter().map(|&a| a + shift)));
+        whole
+    }
+}
+
+/// Cuts balls out of one structure, reusing its buffers.
+pub struct Survey<'a> {
+    structure: &'a Structure,
+    relations: Vec<Option<&'a Relation>>,
+    walker: Walker,
+    places: Map<Element, Element>,
+    patch: Patch,
+}
+
+impl<'a> Survey<'a> {
+    /// Balls up to this size are searched by scanning.
+    const SMALL: usize = 48;
+
+    pub fn new(structure: &'a Structure, signature: &Signature) -> Self {
+        let relations = signature.names().map(|name| structure.relation(name)).collect();
+        Survey { structure, relations, walker: Walker::default(), places: Map::default(), patch: Patch::default() }
+    }
+
+    /// The substructure on the ball around `centres`, numbered in the order of a breadth-first search.
+    pub fn around(&mut self, centres: &[Element], radius: u64) -> &Patch {
+        let ball = self.walker.ball(self.structure.gaifman(), centres, radius);
+        if ball.len() > Self::SMALL {
+            self.places = ball.iter().copied().zip(0..).collect();
+        }
+        let places = &self.places;
+        let place = |a: Element| match ball.len() > Self::SMALL {
+            true => places.get(&a).copied(),
+            false => ball.iter().position(|&b| b == a).map(|i| i as Element),
+        };
+        let words = &mut self.patch.0;
+        words.clear();
+        words.extend(
+            [ball.len() as u32, centres.len() as u32].into_iter().chain(centres.iter().filter_map(|&a| place(a))),
+        );
+        for (number, relation) in (0..).zip(&self.relations) {
+            for (i, &a) in (0..).zip(ball) {
+                match relation {
+                    Some(Relation::Set(set)) if set.contains(a) => words.extend([number, i]),
+                    Some(Relation::Pairs(pairs)) => {
+                        let (row, start) = (pairs.forward.of(a), words.len());
+                        if row.len() > 4 * ball.len() {
+                            // A hub at the rim costs only the ball.
+                            let inside = (0..).zip(ball).filter(|&(_, &b)| pairs.forward.contains(a, b));
+                            inside.for_each(|(j, _)| words.extend([number, i, j]));
+                        } else {
+                            row.iter().filter_map(|&b| place(b)).for_each(|j| words.extend_from_slice(&[number, i, j]));
+                            // Sorted, so that the order of the structure's own numbers shows less in the patch.
+                            words[start..].as_chunks_mut::<3>().0.sort_unstable_by_key(|tuple| tuple[2]);
+                        }
+                    }
+                    Some(relation @ Relation::Rows(..)) => {
+                        for row in relation.rows_from(a).filter(|row| row.iter().all(|&b| place(b).is_some())) {
+                            words.extend([number].into_iter().chain(row.iter().filter_map(|&b| place(b))));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        &self.patch
+    }
+}

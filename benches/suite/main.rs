@@ -4,6 +4,7 @@
 
 mod conversion;
 mod measure;
+mod paper;
 #[cfg(unix)]
 mod prompt;
 mod types;
@@ -12,6 +13,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("conversion", conversion::corpus),
     ("alltypes", types::counts),
     ("census", types::census),
+    ("paper", paper::route),
+    ("families", paper::families),
     #[cfg(unix)]
     ("prompt", prompt::run),
 ];

@@ -49,6 +49,11 @@ impl Budget {
         Meter { budget: self.clone(), used: Cell::new(0), next_check: Cell::new(0), limit: Cell::new(limit) }
     }
 
+    /// The same budget, but with no more than so many seconds from now.
+    pub fn at_most(&self, seconds: f64) -> Budget {
+        Budget { time: self.time.min(self.start.elapsed() + Duration::from_secs_f64(seconds)), ..self.clone() }
+    }
+
     pub fn seconds(&self) -> f64 {
         self.time.as_secs_f64()
     }
@@ -59,7 +64,7 @@ impl Budget {
         }
         let elapsed = self.start.elapsed();
         if elapsed > self.time {
-            let message = format!("the time budget of {} s ran out", self.time.as_secs_f64());
+            let message = format!("the time budget of {} s ran out", (self.time.as_secs_f64() * 1e3).round() / 1e3);
             return Err(Fault::Budget
                 .error(message)
                 .help("raise it with `--timeout SECONDS` or `:set timeout SECONDS`"));
@@ -111,10 +116,6 @@ impl Meter {
         self.budget.check()?;
         self.next_check.set(self.used.get().saturating_add(POLLS_PER_CHECK));
         Ok(())
-    }
-
-    pub fn used(&self) -> u64 {
-        self.used.get()
     }
 
     /// Allows `steps` more from now on.

@@ -88,6 +88,16 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// A number as people read it: in full, or by its magnitude if it is very long.
+pub fn readable(number: &num_bigint::BigUint) -> String {
+    let digits = number.to_string();
+    if digits.len() <= 24 {
+        digits
+    } else {
+        format!("about {}.{}·10^{}", &digits[..1], &digits[1..3], digits.len() - 1)
+    }
+}
+
 pub fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -51,3 +51,32 @@ fn the_plain_evaluator_gives_the_textbook_values() {
         assert_eq!(holds(&formula(text), &structure(literal), &[]), value, "{text} on {literal}");
     }
 }
+
+#[test]
+fn the_fast_evaluator_agrees_with_the_plain_one() {
+    cases(1500, |rng| {
+        let def = testing::Menu { rank: 4, atoms: 7, ..EVERYTHING }.formula(rng);
+        for structure in structures(rng, &def.signature, testing::degree(3), 5, 9) {
+            let tuple = random_tuple(rng, &structure, def.parameters.len());
+            let value = super::fast::holds(&def, &structure, &tuple, &budget()).unwrap();
+            assert_eq!(
+                value,
+                holds(&def, &structure, &tuple),
+                "{} on {} at {tuple:?}",
+                testing::text(&def),
+                structure.literal()
+            );
+        }
+    });
+}
+
+#[test]
+fn the_bare_alphabet_keeps_the_meaning() {
+    cases(300, |rng| {
+        let input = testing::Menu { rank: 2, radius: 5, ..EVERYTHING }.formula(rng);
+        assert!(testing::assert_preserved(rng, &input, |input| Ok((
+            crate::logic::expand::expand(input, &budget().meter())?,
+            testing::degree(2)
+        ))));
+    });
+}

@@ -21,6 +21,8 @@ pub struct Branch {
     pub pebbles: Vec<Var>,
     pub matrix: Term,
     pub groups: Vec<Group>,
+    /// The terms that stage 1 was given, for an explanation.
+    pub views: Vec<Term>,
 }
 
 /// The share of all placements that some branches take up.
@@ -62,7 +64,7 @@ pub fn merge(arena: &Arena, input: Term, mut branches: Vec<Branch>) -> Result<Br
     }
     let only = arena.constant(None);
     let matrix = arena.and([arena.eq(CENTRE, only)?, wanted])?;
-    branches.insert(0, Branch { pebbles: vec![only], matrix, groups: Vec::new() });
+    branches.insert(0, Branch { pebbles: vec![only], matrix, groups: Vec::new(), views: Vec::new() });
     select(arena, &compact(arena, branches)?)
 }
 
@@ -79,7 +81,12 @@ impl Branch {
             .groups
             .iter()
             .map(|group| Group { pebbles: group.pebbles.iter().filter_map(moved).collect(), ..*group });
-        Ok(Branch { pebbles: pebbles[..self.pebbles.len()].into(), matrix, groups: groups.collect() })
+        Ok(Branch {
+            pebbles: pebbles[..self.pebbles.len()].into(),
+            matrix,
+            groups: groups.collect(),
+            views: Vec::new(),
+        })
     }
 
     /// Two pebbles that the matrix keeps apart.
@@ -144,7 +151,7 @@ fn select(arena: &Arena, branches: &[Branch]) -> Result<Branch> {
             arena.choose(arena.eq(pebbles[0], pebbles[needs])?, pair[0].2, pair[1].2)?,
         ));
     }
-    Ok(Branch { pebbles, matrix: entries.pop().map_or(FALSE, |(.., matrix)| matrix), groups })
+    Ok(Branch { pebbles, matrix: entries.pop().map_or(FALSE, |(.., matrix)| matrix), groups, views: Vec::new() })
 }
 
 /// `term` on a structure whose only element is z.

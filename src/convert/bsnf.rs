@@ -3,7 +3,9 @@
 use super::arena::Arena;
 use super::branches::Branch;
 use super::candidates::Search;
+use super::explain::{Retrace, Step};
 use super::localize::{Counting, Localizer};
+use super::normal_form::NormalForm;
 use super::pebbles::as_sentence;
 use super::pin::Pinning;
 use super::read::{self, Reading};
@@ -12,7 +14,6 @@ use super::write::Writer;
 use crate::base::error::attempt;
 use crate::base::{Budget, Fault, Map, Result};
 use crate::logic::names::{self, Fresh};
-use crate::logic::shape::Bsnf;
 use crate::logic::{Class, Def, Name, Quantifier};
 
 /// The steps of each candidate in the first round. A round in which none finishes is followed by a longer one.
@@ -20,50 +21,70 @@ const FIRST_ROUND: u64 = 200_000;
 /// The steps spent on seeing what one of the user's definitions has become.
 const STEPS_PER_NAME: u64 = 2_000;
 
-pub struct NormalForm {
-    pub def: Def,
-    pub shape: Bsnf,
-    /// Where it is equivalent to the input. This may be more than was asked for.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub input: &'a Def,
     pub class: Class,
+    pub name: &'a str,
+    /// The most steps for one candidate. If none is done by then, the request fails with `Fault::Steps`.
+    pub steps: u64,
 }
 
-impl NormalForm {
-    /// Checks the shape of `def` as it is written.
-    pub fn new(def: Def, class: Class) -> Result<Self> {
-        let shape = Bsnf::check(&def.body).ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
-        Ok(NormalForm { def, shape, class })
-    }
-}
-
+#[cfg(test)]
 pub fn convert(input: &Def, class: Class, name: &str, budget: &Budget) -> Result<NormalForm> {
-    let arena = Arena::new(class, budget.meter());
-    let (term, free) = read::with_constants(&arena, input)?;
-    let term = Pinning::new(&arena).substitute(term)?;
-    let stage = Localizer::new(&arena, &Counting);
-    let search = Search::new(&stage, &free);
-    search.steps.set(FIRST_ROUND);
-    let whole = loop {
-        match search.best(term)? {
-            Some((_, whole)) => break whole,
-            None => search.steps.set(search.steps.get().saturating_mul(8)),
-        }
-    };
-    let class = arena.class_used();
-    NormalForm::new(finish(&stage, input, &free, &whole, name)?, class)
+    Request::new(input, class, name).run(budget, None)
 }
 
-fn finish(stage: &Localizer, input: &Def, free: &[Var], whole: &Branch, name: &str) -> Result<Def> {
-    let mut fresh = Fresh::avoiding(input.parameters.iter().cloned());
-    let mut fixed: Map<Var, Name> = free.iter().copied().zip(input.parameters.iter().cloned()).collect();
-    let centre = fresh.like("z");
-    let pebble_name = |&pebble: &Var| match stage.arena.constant_name(pebble) {
-        Some(own) => fresh.like(&own),
-        None => fresh.numbered("p"),
-    };
-    let pebbles: Vec<Name> = whole.pebbles.iter().map(pebble_name).collect();
-    fixed.extend(whole.pebbles.iter().copied().zip(pebbles.iter().cloned()).chain([(CENTRE, centre.clone())]));
-    let matrix = writer(stage, input, fixed)?.formula(whole.matrix)?;
-    input.with_body(name, matrix.quantified(Quantifier::Forall, &centre, None).exists(&pebbles)?)
+impl<'a> Request<'a> {
+    pub fn new(input: &'a Def, class: Class, name: &'a str) -> Self {
+        Request { input, class, name, steps: u64::MAX }
+    }
+
+    /// If there is a `trace`, each step is added to it.
+    pub fn run(self, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<NormalForm> {
+        let arena = Arena::new(self.class, budget.meter());
+        let (written, free) = read::with_constants(&arena, self.input)?;
+        let term = Pinning::new(&arena).substitute(written)?;
+        let stage = Localizer::new(&arena, &Counting);
+        let search = Search::new(&stage, &free);
+        search.steps.set(FIRST_ROUND.min(self.steps));
+        let whole = loop {
+            match search.best(term)? {
+                Some((_, whole)) => break whole,
+                None if search.steps.get() == self.steps => {
+                    return Err(Fault::Steps.error("no candidate was done within the steps allowed"));
+                }
+                None => search.steps.set(search.steps.get().saturating_mul(8).min(self.steps)),
+            }
+        };
+        let (class, names) = (arena.class_used(), self.names(&arena, &free, &whole));
+        let pebbles: Vec<Name> = whole.pebbles.iter().map(|pebble| names[pebble].clone()).collect();
+        let matrix = writer(&stage, self.input, names.clone())?.formula(whole.matrix)?;
+        let body = matrix.quantified(Quantifier::Forall, &names[&CENTRE], None).exists(&pebbles)?;
+        let result = NormalForm::new(self.input.with_body(self.name, body)?, class)?;
+        if let Some(steps) = trace {
+            let mut retrace = Retrace { stage: &stage, input: self.input, names, steps: Vec::new() };
+            retrace.run(&free, (term != written).then_some(term), &whole)?;
+            steps.extend(retrace.steps);
+            steps.push(result.step("Each counting sentence becomes a test on its group, and rules under ∀z keep the tests honest. Any other pebble chooses between cases."));
+        }
+        Ok(result)
+    }
+
+    /// Names for the free variables, the pebbles and the centre.
+    fn names(self, arena: &Arena, free: &[Var], whole: &Branch) -> Map<Var, Name> {
+        let mut fresh = Fresh::avoiding(self.input.parameters.iter().cloned());
+        let mut names: Map<Var, Name> = free.iter().copied().zip(self.input.parameters.iter().cloned()).collect();
+        names.insert(CENTRE, fresh.like("z"));
+        for &pebble in &whole.pebbles {
+            let name = match arena.constant_name(pebble) {
+                Some(own) => fresh.like(&own),
+                None => fresh.numbered("p"),
+            };
+            names.insert(pebble, name);
+        }
+        names
+    }
 }
 
 /// A writer that knows what the local ones among the definitions in `input` look like after stage 1.

@@ -47,12 +47,14 @@ impl<'a> Search<'a> {
             if best.as_ref().is_some_and(|(cost, _)| cost.pebbles + 1 < branches::pebble_count(&branches)) {
                 continue;
             }
+            let mut views: Vec<Term> = branches.iter().flat_map(|branch| branch.views.clone()).collect();
+            views.dedup();
             let merged = self.within_steps(|| {
                 merge(self.arena, input, branches).and_then(|whole| self.branch(whole.matrix, whole.groups))
             })?;
             if let Some(whole) = merged {
                 let cost = self.cost(std::slice::from_ref(&whole));
-                best = best.filter(|(known, _)| *known < cost).or(Some((cost, whole)));
+                best = best.filter(|(known, _)| *known < cost).or(Some((cost, Branch { views, ..whole })));
             }
         }
         Ok(best)
@@ -79,11 +81,12 @@ impl<'a> Search<'a> {
                 if found.iter().any(|branches| branches::pebble_count(branches) + 1 < taken) {
                     break;
                 }
-                let Some(local) = self.within_steps(|| self.stage.localize(self.look_out(view, lookout)?))? else {
-                    continue;
-                };
+                let localize = || self.look_out(view, lookout).and_then(|view| Ok((view, self.stage.localize(view)?)));
+                let Some((view, local)) = self.within_steps(localize)? else { continue };
                 for depth in [0, depth] {
-                    found.extend(self.within_steps(|| self.place(local, depth))?);
+                    let mut branches = self.within_steps(|| self.place(local, depth))?;
+                    branches.iter_mut().flatten().for_each(|branch| branch.views = vec![view]);
+                    found.extend(branches);
                 }
             }
         }
@@ -127,7 +130,7 @@ impl<'a> Search<'a> {
         let mut pebbles = self.arena.constants(matrix);
         self.arena.meter.spend(pebbles.len())?;
         pebbles.retain(|constant| !self.free.contains(constant));
-        Ok(Branch { pebbles, matrix, groups })
+        Ok(Branch { pebbles, matrix, groups, views: Vec::new() })
     }
 
     /// The lightest branches for a localized term: itself, or those of the cases of one of its disjunctions.
@@ -177,7 +180,7 @@ impl<'a> Search<'a> {
 }
 
 /// How far from the centre a matrix looks.
-fn radius(arena: &Arena, matrix: Term) -> u64 {
+pub fn radius(arena: &Arena, matrix: Term) -> u64 {
     let (mut most, mut seen) = (0, crate::base::Set::default());
     let mut stack = vec![(matrix.positive(), smallvec::SmallVec::<[(Var, u64); 4]>::from_slice(&[(CENTRE, 0)]))];
     while let Some((term, mut depths)) = stack.pop() {

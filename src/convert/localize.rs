@@ -27,6 +27,11 @@ pub trait FarRule {
     /// Whether `loose` holds, given that its body is `kind` outside the balls, and has too few witnesses inside them.
     fn far(&self, stage: &Localizer, loose: &Loose, kind: Term) -> Result<Term>;
 
+    /// Whether quantifiers that no ball can hold are left as they are.
+    fn leaves_loose(&self) -> bool {
+        false
+    }
+
     /// `∃≥threshold y. kind`, where y is the only variable.
     fn sentence(&self, stage: &Localizer, threshold: u64, y: Var, kind: Term, hint: &Name) -> Result<Term> {
         stage.arena.count(threshold, y, None, kind, hint)
@@ -60,11 +65,24 @@ impl FarRule for Counting {
     }
 }
 
+/// Only ties quantifiers to balls. The result is not local.
+pub struct TiesOnly;
+
+impl FarRule for TiesOnly {
+    fn far(&self, stage: &Localizer, loose: &Loose, _: Term) -> Result<Term> {
+        stage.arena.count(loose.threshold, loose.y, None, loose.body, loose.hint)
+    }
+
+    fn leaves_loose(&self) -> bool {
+        true
+    }
+}
+
 pub struct Localizer<'a> {
     pub arena: &'a Arena,
     rule: &'a dyn FarRule,
-    contacts: Contacts<'a>,
-    separation: Separation<'a>,
+    pub contacts: Contacts<'a>,
+    pub separation: Separation<'a>,
     localized: Memo<Term, Term>,
     eliminated: Memo<(u64, Var, Term), Term>,
     nears: Memo<(u64, Var, Balls, Term), Term>,
@@ -117,6 +135,9 @@ impl<'a> Localizer<'a> {
                 && let Some(ways) = self.tied_disjuncts(y, body, &touching)?
             {
                 return arena.any(ways, |way| self.eliminate(1, y, way, hint));
+            }
+            if self.rule.leaves_loose() {
+                return self.rule.far(self, &Loose { threshold: k, y, body, hint, balls: &[] }, body);
             }
             let (far, balls) = self.far_part(y, body, touching)?;
             let loose = Loose { threshold: k, y, body, hint, balls: &balls };

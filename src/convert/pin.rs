@@ -36,14 +36,14 @@ impl<'a> Pinning<'a> {
     }
 
     /// The variable that `term` says y is equal to.
-    fn partner(&self, term: Term, y: Var) -> Option<Var> {
+    pub fn partner(&self, term: Term, y: Var) -> Option<Var> {
         match self.arena.node(term).op {
             Op::Dist([a, b], 0) if !term.is_negated() && (a == y || b == y) => Some(if a == y { b } else { a }),
             _ => None,
         }
     }
 
-    fn is_pinned(&self, y: Var, term: Term) -> Result<bool> {
+    pub fn is_pinned(&self, y: Var, term: Term) -> Result<bool> {
         let leaves = self.arena.leaves(term).into_iter();
         let apart: Terms = leaves.filter(|&leaf| self.partner(leaf, y).is_some()).map(|leaf| !leaf).collect();
         Ok(!apart.is_empty() && self.arena.assume(term, &apart)? == FALSE)

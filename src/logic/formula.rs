@@ -318,6 +318,23 @@ impl Def {
         Arc::as_ptr(&self.0) as usize
     }
 
+    /// Whether it speaks of distances or balls, which depend on all the relations of a structure.
+    pub fn uses_distance(&self) -> bool {
+        let mut found = false;
+        for def in self.formula().definitions(&|_| true) {
+            def.body.walk(|part| {
+                found |=
+                    matches!(part.kind, Kind::Dist(_, _, 1..) | Kind::Quant(_, _, Some(Ball { radius: 1.., .. }), _))
+            });
+        }
+        found
+    }
+
+    /// Its relations, and E if it measures distances but names no relation that could join two elements.
+    pub fn full_signature(&self) -> Signature {
+        if self.uses_distance() { self.signature.clone().with_edges() } else { self.signature.clone() }
+    }
+
     /// The parameter list as written.
     pub fn listed(&self) -> Option<Vec<Name>> {
         (!self.bare).then(|| self.parameters.clone())

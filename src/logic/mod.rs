@@ -1,6 +1,7 @@
 //! Formulas as people write them: their parts, their measures, their shapes and their notation.
 
 pub mod class;
+pub mod expand;
 pub mod formula;
 pub mod layout;
 pub mod names;

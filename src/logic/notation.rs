@@ -94,6 +94,8 @@ pub(super) struct Writer {
     limit: usize,
     cut: bool,
     pub tokens: Vec<Token>,
+    /// Whether `≠` is written as a negated equation.
+    pub bare: bool,
     /// New names for definitions, by identity.
     pub definitions: Map<usize, Name>,
     /// New spellings for variables.
@@ -105,7 +107,7 @@ pub(super) struct Writer {
 impl Writer {
     pub fn new(dotted: bool, limit: usize) -> Self {
         let (definitions, names, relations) = Default::default();
-        Writer { dotted, limit, cut: false, tokens: Vec::new(), definitions, names, relations }
+        Writer { dotted, limit, cut: false, tokens: Vec::new(), bare: false, definitions, names, relations }
     }
 
     fn is_full(&mut self) -> bool {
@@ -201,7 +203,7 @@ impl Writer {
                 }
             }
             Kind::Eq(..) | Kind::Dist(..) => self.comparison(formula, true),
-            Kind::Not(inner) if is_comparison(inner) => self.comparison(inner, false),
+            Kind::Not(inner) if is_comparison(inner) && !self.bare => self.comparison(inner, false),
             Kind::Not(inner) => {
                 self.word(Role::Operator, "¬");
                 self.tight(inner);

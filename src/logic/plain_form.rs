@@ -8,7 +8,8 @@ use crate::base::Map;
 
 const WIDTH: usize = 120;
 
-pub fn script(name: &str, def: &Def) -> String {
+/// With `bare`, not even `!=` is used.
+pub fn script(name: &str, def: &Def, bare: bool) -> String {
     // A reader finds the prefix of a normal form only if it is written in the last definition.
     let last = def.with_body(name, shape::unfold(&def.body).clone()).unwrap_or_else(|_| def.clone());
     let mut defs = last.body.definitions(&|_| true);
@@ -23,6 +24,7 @@ pub fn script(name: &str, def: &Def) -> String {
         });
     }
     let mut writer = Writer::new(true, usize::MAX);
+    writer.bare = bare;
     writer.names = respell(variables).0;
     let (relations, mut fresh) = respell(def.signature.names().collect());
     writer.relations = relations;

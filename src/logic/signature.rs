@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Name;
+use super::{Ball, Formula, Kind, Name, Quantifier};
 use crate::base::{Fault, Result, text};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,6 +29,38 @@ impl Signature {
     /// The symbols with their arities, by name.
     pub fn iter(&self) -> impl Iterator<Item = (&Name, usize)> {
         self.0.iter().map(|(name, &arity)| (name, arity))
+    }
+
+    /// Whether some relation can join two elements.
+    pub fn has_edges(&self) -> bool {
+        self.iter().any(|(_, arity)| arity > 1)
+    }
+
+    /// This signature, with a binary relation added if it has nothing to measure distances by.
+    pub fn with_edges(mut self) -> Self {
+        if !self.has_edges() {
+            self.0.insert(super::names::Fresh::avoiding(self.names().cloned()).like("E"), 2);
+        }
+        self
+    }
+
+    /// The ways in which x and y can lie in one tuple. Its other places, called `w1`, `w2`, …, range over `ball`.
+    pub fn common_tuples(&self, x: &Name, y: &Name, ball: Option<Ball>) -> Result<Vec<Formula>> {
+        let mut ways = Vec::new();
+        for (relation, arity) in self.iter() {
+            let others: Vec<Name> = (2..arity).map(|k| format!("w{}", k - 1).into()).collect();
+            for (i, j) in (0..arity).flat_map(|i| (1..arity).map(move |j| (i, j - 1))) {
+                let mut tuple = others.clone();
+                tuple.insert(j, y.clone());
+                tuple.insert(i, x.clone());
+                ways.push(Formula::from(Kind::Rel(relation.clone(), tuple)).quantified_block(
+                    Quantifier::Exists,
+                    &others,
+                    ball.clone(),
+                )?);
+            }
+        }
+        Ok(ways)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &Name> {

@@ -1,16 +1,19 @@
 //! Statements that are not commands: definitions, bare names and bare expressions. Also how values are shown.
 
-use super::outcome::{GLIMPSE, exact, readable, strings};
+use super::outcome::{GLIMPSE, exact, strings};
 use super::{Block, Outcome, Session, Tone, Value, recipe};
 use crate::base::{Budget, Result, text};
 use crate::logic::shape::{self, Bsnf};
-use crate::logic::{Def, names};
+use crate::logic::{Def, expand, names};
 use crate::structure::Structure;
 use crate::syntax::{self, Expression, Scope};
 use crate::types::sketch::Sketch;
 
 /// The most tokens that `:show` prints.
 const IN_FULL: usize = 4_000_000;
+
+/// The paper's measure of size is left out if it takes more steps than this.
+const EXPANSION_STEPS: u64 = 300_000;
 
 pub fn run(session: &Session, text: &str, budget: &Budget) -> Result<Outcome> {
     if names::is_name(text) {
@@ -104,9 +107,22 @@ pub fn show(session: &Session, name: &str, value: &Value, in_full: bool) -> Outc
             } else {
                 format!("free {}", text::joined(&def.parameters, ", "))
             };
-            let facts =
-                format!("{free}; rank {}, size {}, signature {}", def.body.rank, readable(&def.size), def.signature);
-            formula_fields(name, def).block(Block::Math(math, hint)).say(Tone::Quiet, facts).and(shapes(def))
+            let facts = format!(
+                "{free}; rank {}, size {}, signature {}",
+                def.body.rank,
+                text::readable(&def.size),
+                def.signature
+            );
+            let mut outcome = formula_fields(name, def)
+                .field("signature", def.signature.to_string())
+                .block(Block::Math(math, hint))
+                .say(Tone::Quiet, facts);
+            if let Ok(bare) = expand::expand(def, &session.budget().steps(EXPANSION_STEPS)) {
+                outcome = outcome
+                    .field("paper_size", exact(&bare.size))
+                    .say(Tone::Quiet, format!("size {} in the paper's alphabet", text::readable(&bare.size)));
+            }
+            outcome.and(shapes(def))
         }
     }
 }

@@ -140,16 +140,6 @@ pub fn exact(number: &BigUint) -> Json {
     Json::Number(number.to_string().parse().expect("digits are a JSON number"))
 }
 
-/// A number as people read it: in full, or by its magnitude if it is very long.
-pub fn readable(number: &BigUint) -> String {
-    let digits = number.to_string();
-    if digits.len() <= 24 {
-        digits
-    } else {
-        format!("about {}.{}·10^{}", &digits[..1], &digits[1..3], digits.len() - 1)
-    }
-}
-
 pub fn strings<T: ToString>(items: impl IntoIterator<Item = T>) -> Json {
     items.into_iter().map(|item| item.to_string()).collect()
 }

@@ -32,6 +32,12 @@ impl Bits {
         new
     }
 
+    /// The other elements of `0..size`.
+    pub fn complement(&self, size: usize) -> Bits {
+        let valid = |i: usize| u64::MAX >> (64 * (i + 1)).saturating_sub(size);
+        Bits(self.0.iter().enumerate().map(|(i, word)| !word & valid(i)).collect())
+    }
+
     pub fn count(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }

@@ -1,6 +1,6 @@
 //! The table of generators, such as `cycle(6)`. All number their elements from 0.
 
-use super::{Element, Relation, Structure, make_room};
+use super::{Element, Relation, Structure, forests, make_room};
 use crate::base::rng::Rng;
 use crate::base::{Budget, Fault, Result};
 
@@ -44,6 +44,22 @@ pub const GENERATORS: &[Generator] = &[
     generator("petersen", &[], "the Petersen graph", petersen),
     generator("chain", &["\"0110\""], "a directed path, L on the ones", |call| chain(call.text, call.budget)),
     generator("random", &["n", "d", "seed"], "a graph of degree at most d, the same on every machine", random),
+    generator("encoding", &["i"], "the tree T(i), with T(j) below its root for each bit j of i", |call| {
+        Ok(forests::encoding(call.numbers[0]))
+    }),
+    generator(
+        "tree",
+        &["d", "\"0110100\""],
+        "a complete ordered tree of degree d, L on the ones, level by level",
+        |call| forests::tree(call.numbers[0], call.text, call.budget),
+    ),
+    generator("forests", &["h"], "two copies of each T(i) of height at most h", forests::forests),
+    generator("chains", &["h"], "two copies of each labelled chain of height 2^h", |call| {
+        forests::trees(2, call.numbers[0], call.budget)
+    }),
+    generator("trees", &["d", "h"], "two copies of each labelled tree of degree d and height 2^h", |call| {
+        forests::trees(call.numbers[0], call.numbers[1], call.budget)
+    }),
 ];
 
 impl Generator {

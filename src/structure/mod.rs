@@ -3,6 +3,7 @@
 pub mod adjacency;
 pub mod bits;
 pub mod elements;
+pub mod forests;
 pub mod generators;
 pub mod literal;
 pub mod relation;
@@ -104,6 +105,21 @@ impl Structure {
     /// All relations by name, empty ones too.
     pub fn relations(&self) -> impl Iterator<Item = (&Name, &Relation)> {
         self.relations.iter().map(|(name, relation)| (name, &**relation))
+    }
+
+    /// The substructure on some elements, which keep their names.
+    pub fn restricted(&self, kept: &Bits) -> Structure {
+        let members: Vec<Element> = kept.iter().collect();
+        let part = Structure::new(Elements::words(members.iter().map(|&a| self.elements.name(a).into()).collect()));
+        self.relations().fold(part, |part, (name, relation)| {
+            let mut entries = Vec::new();
+            relation.for_each(|tuple| {
+                if tuple.iter().all(|&a| kept.contains(a)) {
+                    entries.extend(tuple.iter().map(|&a| members.partition_point(|&b| b < a) as Element));
+                }
+            });
+            part.with(name, relation.arity(), entries)
+        })
     }
 
     pub fn signature(&self) -> Signature {

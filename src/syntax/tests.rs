@@ -12,7 +12,7 @@ fn print_then_parse_is_the_identity() {
                 Style { dotted: ascii, known: &|_| false, limit: usize::MAX }.definition("f", &def).text(width, ascii);
             assert!(session(&printed).state.formula("f").unwrap() == def, "{printed}");
         }
-        let script = plain_form::script("f", &def);
+        let script = plain_form::script("f", &def, false);
         assert!(script.is_ascii() && session(&script).state.formula("f").unwrap().size == def.size, "{script}");
     });
 }

@@ -23,7 +23,7 @@ pub struct Space {
 
 impl Space {
     pub fn new(signature: &Arc<Signature>, graphs: bool, bounds: Bounds) -> Self {
-        let has_edges = signature.iter().any(|(_, arity)| arity > 1);
+        let has_edges = signature.has_edges();
         Space {
             signature: signature.clone(),
             graphs,

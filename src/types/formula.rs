@@ -30,24 +30,8 @@ pub fn type_formula(kind: &Type) -> Result<Def> {
 
 /// `adj(x,y)`: x and y are distinct and lie in a common tuple. It is local around x.
 pub fn adjacency(signature: &Signature) -> Result<Def> {
-    let ([x, y], mut ways) = (["x", "y"].map(Name::from), Vec::new());
-    for (relation, arity) in signature.iter() {
-        for (i, j) in (0..arity).flat_map(|i| (0..arity).map(move |j| (i, j))).filter(|(i, j)| i != j) {
-            let others: Vec<Name> = (2..arity).map(|k| format!("w{}", k - 1).into()).collect();
-            let mut spare = others.iter();
-            let tuple = (0..arity).filter_map(|k| {
-                if k == i {
-                    Some(&x)
-                } else if k == j {
-                    Some(&y)
-                } else {
-                    spare.next()
-                }
-            });
-            let atom = Formula::from(Kind::Rel(relation.clone(), tuple.cloned().collect()));
-            ways.push(atom.quantified_block(Quantifier::Exists, &others, beside(&x))?);
-        }
-    }
+    let [x, y] = ["x", "y"].map(Name::from);
+    let ways = signature.common_tuples(&x, &y, beside(&x))?;
     Def::new("adj", Some(vec![x.clone(), y.clone()]), Formula::and([!Formula::eq(&x, &y), Formula::or(ways)]))
 }
 

@@ -71,7 +71,7 @@ pub fn assignment(structure: &Structure, variables: &[Name], tuple: &[Element]) 
 fn eval(call: &Call) -> Result<Outcome> {
     let (def, structure, outcome) = question(call)?;
     let tuple = call.assignment(2, &def, &structure)?;
-    Ok(outcome.and(truth(check::holds_as_written(&def, &structure, &tuple, call.budget)?)))
+    Ok(outcome.and(truth(check::holds(&def, &structure, &tuple, call.budget)?)))
 }
 
 fn count(call: &Call) -> Result<Outcome> {

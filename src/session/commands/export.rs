@@ -2,25 +2,27 @@
 
 use super::Command;
 use crate::base::{Fault, Result, disk};
-use crate::logic::{names, plain_form};
+use crate::logic::{expand, names, plain_form};
 use crate::session::call::Call;
 use crate::session::{Outcome, Value};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "export",
-    usage: "X FILE",
+    usage: "X FILE [--expand]",
     about: "Writes a formula or a structure to a file, in the format that its ending names. `.focal` is a script of plain \
-        ASCII definitions that needs nothing else.",
+        ASCII definitions that needs nothing else. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`.",
     example: ":export (forall x. L(x)) labelled.focal",
     run: export,
 }];
 
 fn export(call: &Call) -> Result<Outcome> {
-    let (value, path) = (call.value(0)?, call.destination(1)?);
+    let (path, bare) = (call.destination(1)?, call.has("--expand"));
+    let value =
+        if bare { Value::Formula(expand::expand(&call.formula(0)?, &call.budget.meter())?) } else { call.value(0)? };
     let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
     let content = match (&value, disk::ending(&path).as_str()) {
-        (Value::Formula(def), "focal") => plain_form::script(name, def),
-        (Value::Type(kind), "focal") => plain_form::script(name, &kind.formula()?),
+        (Value::Formula(def), "focal") => plain_form::script(name, def, bare),
+        (Value::Type(kind), "focal") => plain_form::script(name, &kind.formula()?, bare),
         (Value::Structure(structure), "focal") => structure.notation(Some(name), usize::MAX).text(120, true) + "\n",
         _ => {
             return Err(Fault::Input

@@ -7,6 +7,7 @@ mod draw;
 mod equivalence;
 mod evaluate;
 mod export;
+mod families;
 pub mod help;
 mod names;
 mod notebook;
@@ -35,6 +36,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Types", types::COMMANDS),
     ("Pictures", draw::COMMANDS),
     ("Notebook", notebook::COMMANDS),
+    ("Lower bounds", families::COMMANDS),
     ("Names", names::COMMANDS),
     ("Files", export::COMMANDS),
     ("Sessions", sessions::COMMANDS),

@@ -4,7 +4,7 @@ use super::Command;
 use crate::base::{Result, text};
 use crate::logic::names;
 use crate::session::call::Call;
-use crate::session::outcome::{Cell, Effect, readable, strings};
+use crate::session::outcome::{Cell, Effect, strings};
 use crate::session::{Outcome, Tone, Value, define};
 use crate::syntax;
 
@@ -43,7 +43,7 @@ fn list(call: &Call) -> Result<Outcome> {
             Value::Formula(def) => {
                 let list = def.listed().map(|all| format!("({})", text::joined(all, ","))).unwrap_or_default();
                 let sort = if def.parameters.is_empty() { "sentence" } else { "formula" };
-                (format!("{name}{list}"), sort, format!("rank {}, size {}", def.body.rank, readable(&def.size)))
+                (format!("{name}{list}"), sort, format!("rank {}, size {}", def.body.rank, text::readable(&def.size)))
             }
         };
         vec![Cell::from(&name), Cell(Tone::Quiet, sort.into()), Cell::from(&facts)]

@@ -8,7 +8,7 @@ use super::Command;
 use crate::base::{Fault, Map, Result, text};
 use crate::logic::Signature;
 use crate::session::call::Call;
-use crate::session::outcome::{Cell, exact, readable, strings};
+use crate::session::outcome::{Cell, exact, strings};
 use crate::session::{Outcome, Tone, Value};
 use crate::structure::Structure;
 use crate::types::Type;
@@ -156,7 +156,7 @@ fn all_types(call: &Call) -> Result<Outcome> {
     let (count, limit, mut kinds) = (space.count(&meter)?, row_limit(call)?, Vec::new());
     let outcome = Outcome::default().field("count", exact(&count));
     if call.has("--count") || limit == 0 {
-        return Ok(outcome.say(Tone::Plain, readable(&count)));
+        return Ok(outcome.say(Tone::Plain, text::readable(&count)));
     }
     space.for_each(&meter, |kind| {
         kinds.push(Arc::new(kind));
@@ -165,7 +165,9 @@ fn all_types(call: &Call) -> Result<Outcome> {
     let rows =
         kinds.iter().map(|kind| vec![Cell::from(&kind.name()), Cell::from(&kind.size()), sketch(kind)]).collect();
     let outcome = outcome.and(naming(&kinds)).field("names", strings(kinds.iter().map(|kind| kind.name())));
-    Ok(outcome.table(["type", "size", "picture"], rows).say(Tone::Quiet, total(readable(&count), kinds.len(), radius)))
+    Ok(outcome
+        .table(["type", "size", "picture"], rows)
+        .say(Tone::Quiet, total(text::readable(&count), kinds.len(), radius)))
 }
 
 /// The relations of both structures.

@@ -1,0 +1,78 @@
+//! The fast evaluator: it puts quantifiers in order, ties them to balls, and compiles what is left.
+//!
+//! Witnesses that may be far away are dealt with as in stage 1, which makes the work linear in the structure. That can
+//! take many steps for a formula, whatever the structure. If it takes more than the structure is worth, such quantifiers
+//! stay loops over all elements.
+
+use super::compile::Compiler;
+use crate::base::error::attempt;
+use crate::base::{Budget, Result};
+use crate::convert::arena::Arena;
+use crate::convert::localize::{Localizer, TiesOnly};
+use crate::convert::order::Ordering;
+use crate::convert::read::Reading;
+use crate::convert::term::{Term, Var};
+use crate::logic::{Class, Def};
+use crate::structure::{Element, Structure};
+
+/// The steps that rewriting may take for any structure, and for each element.
+const STEPS: u64 = 300_000;
+const STEPS_PER_ELEMENT: u64 = 20;
+
+/// A formula made ready for one structure.
+pub struct Query<'a> {
+    pub compiler: &'a Compiler<'a>,
+    pub stage: &'a Localizer<'a>,
+    /// The open variable for each parameter.
+    pub variables: Vec<Var>,
+    pub term: Term,
+}
+
+impl Query<'_> {
+    /// Does some rewriting, unless it takes more steps than the structure is worth.
+    pub fn if_cheap<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let meter = &self.compiler.arena.meter;
+        meter.allow(STEPS + STEPS_PER_ELEMENT * self.compiler.structure.size() as u64);
+        let result = attempt(work());
+        meter.allow(u64::MAX);
+        result
+    }
+
+    /// The term with all its quantifiers in balls, if that is cheap.
+    pub fn local(&self) -> Result<Option<Term>> {
+        self.if_cheap(|| self.stage.localize(self.term))
+    }
+
+    /// The term with those quantifiers in balls that need no more than a tie.
+    pub fn tied(&self) -> Result<Term> {
+        Localizer::new(self.compiler.arena, &TiesOnly).localize(self.term)
+    }
+}
+
+pub fn with_query<T>(
+    def: &Def,
+    structure: &Structure,
+    budget: &Budget,
+    ask: impl FnOnce(&Query) -> Result<T>,
+) -> Result<T> {
+    let arena = Arena::new(Class::ALL, budget.meter());
+    let compiler = Compiler::new(&arena, structure);
+    let (stage, variables) =
+        (Localizer::new(&arena, &compiler), (1..=def.parameters.len() as u32).map(Var::Open).collect::<Vec<_>>());
+    let mut query =
+        Query { compiler: &compiler, stage: &stage, term: Reading::new(&arena).call(def, &variables)?, variables };
+    query.term = query.if_cheap(|| Ordering::new(&arena).order(query.term))?.unwrap_or(query.term);
+    ask(&query)
+}
+
+pub fn holds(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<bool> {
+    with_query(def, structure, budget, |query| {
+        let compiler = query.compiler;
+        let test = compiler.literal(query.local()?.map_or_else(|| query.tied(), Ok)?)?;
+        let slots: Vec<_> = query.variables.iter().map(|&v| compiler.slot(v)).collect();
+        let mut frame = compiler.frames()();
+        slots.into_iter().zip(tuple).for_each(|(slot, &element)| frame.slots[slot] = element);
+        let value = frame.passes(&test);
+        frame.finish(value)
+    })
+}

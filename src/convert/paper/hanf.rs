@@ -1,0 +1,172 @@
+//! Hanf normal forms: Boolean combinations of type-formulas and counting sentences over types. No other can be built.
+
+use std::sync::Arc;
+
+use crate::base::budget::Meter;
+use crate::base::{Budget, Fault, Map, Result, Set};
+use crate::logic::{Class, Formula, Name, Quantifier};
+use crate::types::Type;
+
+/// The most symbols that a result may have when written as a tree.
+const MAX_LEAVES: u64 = 2_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Form(usize);
+
+/// The empty conjunction and the empty disjunction.
+pub const TRUE: Form = Form(0);
+pub const FALSE: Form = Form(1);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Realises(Arc<Type>, Vec<Name>),
+    AtLeast(u64, Arc<Type>),
+    Exactly(u64, Arc<Type>),
+    Not(Form),
+    And(Vec<Form>),
+    Or(Vec<Form>),
+}
+
+/// A table of forms in which equal ones are shared.
+pub struct Forms {
+    pub class: Class,
+    pub meter: Meter,
+    /// Each with its number of leaves as a tree.
+    shapes: Vec<(Shape, u64)>,
+    index: Map<Shape, Form>,
+}
+
+pub struct Hanf {
+    forms: Forms,
+    root: Form,
+}
+
+impl Hanf {
+    pub fn formula(&self) -> Result<Formula> {
+        self.forms.formula(self.root)
+    }
+
+    pub fn types(&self) -> Vec<Arc<Type>> {
+        self.forms.types(self.root)
+    }
+
+    pub fn radius(&self) -> u64 {
+        self.forms.radius(self.root)
+    }
+
+    pub fn class(&self) -> Class {
+        self.forms.class
+    }
+}
+
+impl Forms {
+    pub fn new(class: Class, budget: &Budget) -> Result<Self> {
+        let mut forms = Forms { class, meter: budget.meter(), shapes: Vec::new(), index: Map::default() };
+        forms.add(Shape::And(Vec::new()))?;
+        forms.add(Shape::Or(Vec::new()))?;
+        Ok(forms)
+    }
+
+    pub fn finish(self, root: Form) -> Hanf {
+        Hanf { forms: self, root }
+    }
+
+    pub fn shape(&self, form: Form) -> &Shape {
+        &self.shapes[form.0].0
+    }
+
+    pub fn parts(&self, form: Form) -> &[Form] {
+        match self.shape(form) {
+            Shape::Not(part) => std::slice::from_ref(part),
+            Shape::And(parts) | Shape::Or(parts) => parts,
+            _ => &[],
+        }
+    }
+
+    pub fn add(&mut self, shape: Shape) -> Result<Form> {
+        self.meter.step()?;
+        if let Some(&known) = self.index.get(&shape) {
+            return Ok(known);
+        }
+        let form = Form(self.shapes.len());
+        self.shapes.push((shape.clone(), 1));
+        self.index.insert(shape, form);
+        let leaves = self.parts(form).iter().map(|part| self.shapes[part.0].1).sum::<u64>().max(1);
+        self.shapes[form.0].1 = leaves;
+        if leaves > MAX_LEAVES {
+            return Err(Fault::Limit.error(format!("the Hanf normal form grew past {MAX_LEAVES} counting sentences")));
+        }
+        Ok(form)
+    }
+
+    pub fn not(&mut self, form: Form) -> Result<Form> {
+        match *self.shape(form) {
+            _ if form == TRUE => Ok(FALSE),
+            _ if form == FALSE => Ok(TRUE),
+            Shape::Not(inner) => Ok(inner),
+            _ => self.add(Shape::Not(form)),
+        }
+    }
+
+    /// The conjunction, or the disjunction.
+    pub fn join(&mut self, is_and: bool, forms: impl IntoIterator<Item = Form>) -> Result<Form> {
+        let (zero, mut parts) = (if is_and { FALSE } else { TRUE }, Vec::new());
+        for form in forms {
+            match (self.shape(form), is_and) {
+                _ if form == zero => return Ok(zero),
+                (Shape::And(inner), true) | (Shape::Or(inner), false) => parts.extend(inner),
+                _ => parts.push(form),
+            }
+        }
+        self.meter.spend(parts.len())?;
+        parts.sort_unstable();
+        parts.dedup();
+        match parts[..] {
+            [only] => Ok(only),
+            _ => self.add(if is_and { Shape::And(parts) } else { Shape::Or(parts) }),
+        }
+    }
+
+    /// The distinct leaves, from left to right.
+    pub fn leaves(&self, root: Form) -> Vec<Form> {
+        let (mut found, mut seen, mut stack) = (Vec::new(), Set::from_iter([TRUE, FALSE]), vec![root]);
+        while let Some(form) = stack.pop() {
+            if seen.insert(form) {
+                found.extend(self.parts(form).is_empty().then_some(form));
+                stack.extend(self.parts(form).iter().rev());
+            }
+        }
+        found
+    }
+
+    pub fn types(&self, root: Form) -> Vec<Arc<Type>> {
+        let (mut seen, mut kinds) = (Set::default(), Vec::new());
+        for leaf in self.leaves(root) {
+            if let Shape::Realises(kind, _) | Shape::AtLeast(_, kind) | Shape::Exactly(_, kind) = self.shape(leaf) {
+                kinds.extend(seen.insert(Arc::as_ptr(kind)).then(|| kind.clone()));
+            }
+        }
+        kinds
+    }
+
+    pub fn radius(&self, root: Form) -> u64 {
+        self.types(root).iter().map(|kind| kind.radius).max().unwrap_or(0)
+    }
+
+    pub fn formula(&self, form: Form) -> Result<Formula> {
+        self.meter.spend(16)?;
+        let (y, parts) =
+            (Name::from("y"), self.parts(form).iter().map(|&part| self.formula(part)).collect::<Result<Vec<_>>>()?);
+        let counted = |quantifier, kind: &Type| {
+            Ok(kind.formula()?.apply(std::slice::from_ref(&y)).quantified(quantifier, &y, None))
+        };
+        match self.shape(form) {
+            Shape::Realises(kind, variables) => Ok(kind.formula()?.apply(variables)),
+            Shape::AtLeast(k, kind) => counted(Quantifier::AtLeast(*k), kind),
+            Shape::Exactly(k, kind) => counted(Quantifier::Exactly(*k), kind),
+            Shape::Not(_) => Ok(!Formula::and(parts)),
+            Shape::And(_) => Ok(Formula::and(parts)),
+            Shape::Or(_) => Ok(Formula::or(parts)),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The construction of Frochaux and Heimberg, one file for each lemma. `docs/paper.md` maps them, and lists the repairs.
+//!
+//! It shares no conversion code with the default route, so that each checks the other.
+
+mod cost;
+mod counting_sentences;
+pub mod hanf;
+mod merge;
+mod positive;
+#[cfg(test)]
+mod tests;
+mod to_hanf;
+mod type_formulas;
+
+use std::sync::Arc;
+
+use super::explain::Step;
+use super::normal_form::NormalForm;
+use crate::base::{Budget, Result};
+use crate::logic::{Class, Def};
+use crate::types::Type;
+use hanf::{Forms, Hanf};
+
+/// Tells which definitions are type-formulas.
+pub type KnownTypes<'a> = &'a dyn Fn(&Def) -> Option<Arc<Type>>;
+
+/// The construction needs a degree of at least 2, and what holds there holds below.
+pub fn served_class(class: Class) -> Class {
+    Class { degree: class.degree.map(|degree| degree.max(2)), ..class }
+}
+
+pub fn hanf(input: &Def, class: Class, positive: bool, known: KnownTypes, budget: &Budget) -> Result<Hanf> {
+    let mut forms = Forms::new(served_class(class), budget)?;
+    let mut root = to_hanf::convert(&mut forms, input, known)?;
+    if positive {
+        root = positive::convert(&mut forms, root)?;
+    }
+    Ok(forms.finish(root))
+}
+
+/// If there is a `trace`, each step is added to it.
+pub fn bsnf(
+    input: &Def,
+    class: Class,
+    name: &str,
+    known: KnownTypes,
+    budget: &Budget,
+    trace: Option<&mut Vec<Step>>,
+) -> Result<NormalForm> {
+    let mut forms = Forms::new(served_class(class), budget)?;
+    let plain = to_hanf::convert(&mut forms, input, known)?;
+    let root = positive::convert(&mut forms, plain)?;
+    let result = NormalForm::new(input.with_body(name, merge::convert(&forms, root, input)?)?, forms.class)?;
+    if let Some(steps) = trace {
+        for (form, reason) in [
+            (
+                plain,
+                "Hanf normal form. On this class the truth of the formula depends only on the type of its free variables, and on how often each type occurs, up to a threshold.",
+            ),
+            (
+                root,
+                "Positive Hanf normal form. A negated threshold becomes a choice of exact counts, and a negated type a choice of the other types.",
+            ),
+        ] {
+            steps.push(Step::new(reason, Def::new("hnf", None, forms.formula(form)?)?, 0, forms.radius(form)));
+        }
+        steps.extend(merge::examples(&forms, root, input)?);
+        steps.push(result.step("Merge. A conjunction joins the two lists of pebbles. A disjunction adds two pebbles that choose the side by being equal or not, and then structures of one element get a branch of their own."));
+    }
+    Ok(result)
+}

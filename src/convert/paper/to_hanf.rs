@@ -1,0 +1,232 @@
+//! Any formula to Hanf normal form, after Bollig and Kuske.
+//!
+//! The recursion has a concrete type of the free variables in hand, and returns a Boolean combination of counting
+//! sentences. An atom is read off the type. A witness y either lies within 2r+1 of the centres, where it can be tried,
+//! or is far away and of some r-type σ; there are as many of those as there are σ-elements beyond the near ones.
+
+use std::sync::Arc;
+
+use super::KnownTypes;
+use super::cost::{self, Radii};
+use super::hanf::{FALSE, Form, Forms, Shape, TRUE};
+use crate::base::{Map, Result};
+use crate::logic::{Def, Formula, Kind, Name, Quantifier, Signature};
+use crate::structure::{Element, Structure};
+use crate::types::{Patch, Type};
+
+/// Some witnesses: one near element, or the far ones of a type, of which so many are near. They count if the form holds.
+type Source = (Form, Option<(Arc<Type>, u64)>);
+
+struct Recursion<'a> {
+    forms: &'a mut Forms,
+    signature: Arc<Signature>,
+    radii: Radii,
+    lists: Map<u64, Arc<[Arc<Type>]>>,
+    known: Map<(usize, Option<Type>), Form>,
+}
+
+pub fn convert(forms: &mut Forms, input: &Def, known: KnownTypes) -> Result<Form> {
+    if let Some(form) = as_written(forms, &input.formula(), &input.parameters, &input.parameters, known)? {
+        return Ok(form);
+    }
+    let (signature, free) = (Arc::new(input.full_signature()), input.body.free());
+    let mut radii = Radii::new(&signature);
+    let radius = radii.of(&input.body, &forms.meter)?;
+    if let Some(&largest) = radii.counted.iter().max() {
+        cost::afford(&signature, forms.class, largest, 1, &forms.meter)?;
+    }
+    let around = if free.is_empty() {
+        None
+    } else {
+        Some(cost::list(&signature, forms.class, radius, free.len(), &forms.meter)?)
+    };
+    let mut recursion = Recursion { forms, signature, radii, lists: Map::default(), known: Map::default() };
+    let Some(kinds) = around else { return recursion.form(&input.body, &Structure::numbered(1), &mut Vec::new()) };
+    let mut cases = std::collections::BTreeMap::<Form, Vec<Arc<Type>>>::new();
+    for kind in kinds {
+        let mut values = free.iter().cloned().zip(kind.centres().iter().copied()).collect();
+        cases.entry(recursion.form(&input.body, kind.structure(), &mut values)?).or_default().push(kind);
+    }
+    let (is_uniform, mut ways) = (cases.len() == 1, Vec::new());
+    for (form, kinds) in cases {
+        let realised =
+            kinds.into_iter().map(|kind| forms.add(Shape::Realises(kind, free.into()))).collect::<Result<Vec<_>>>()?;
+        let realised = if is_uniform { TRUE } else { forms.join(false, realised)? };
+        ways.push(forms.join(true, [realised, form])?);
+    }
+    forms.join(false, ways)
+}
+
+/// The form of a formula that is in Hanf normal form already. Its variables `own` are called `outer` at the top.
+fn as_written(
+    forms: &mut Forms,
+    formula: &Formula,
+    own: &[Name],
+    outer: &[Name],
+    known: KnownTypes,
+) -> Result<Option<Form>> {
+    forms.meter.step()?;
+    match &formula.kind {
+        Kind::Call(def, arguments) => {
+            let arguments: Vec<Name> =
+                arguments.iter().filter_map(|v| Some(outer[own.iter().position(|w| w == v)?].clone())).collect();
+            match known(def) {
+                Some(kind) => forms.add(Shape::Realises(kind, arguments)).map(Some),
+                None => as_written(forms, &def.body, &def.parameters, &arguments, known),
+            }
+        }
+        Kind::Quant(quantifier, variable, None, body) if *quantifier != Quantifier::Forall => {
+            let Kind::Call(def, arguments) = &body.kind else { return Ok(None) };
+            let Some(kind) = known(def).filter(|_| arguments == std::slice::from_ref(variable)) else {
+                return Ok(None);
+            };
+            Ok(Some(match quantifier.range() {
+                (least, Some(most)) if least == most => forms.add(Shape::Exactly(least, kind))?,
+                (_, Some(most)) => forms.add(Shape::AtLeast(most + 1, kind)).and_then(|more| forms.not(more))?,
+                (0, None) => TRUE,
+                (least, None) => forms.add(Shape::AtLeast(least, kind))?,
+            }))
+        }
+        Kind::Not(_) | Kind::And(_) | Kind::Or(_) | Kind::Implies(_) | Kind::Iff(_) => {
+            let mut parts = Vec::new();
+            for part in formula.kind.parts() {
+                let Some(part) = as_written(forms, part, own, outer, known)? else { return Ok(None) };
+                parts.push(part);
+            }
+            connect(forms, &formula.kind, parts).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn connect(forms: &mut Forms, connective: &Kind, parts: Vec<Form>) -> Result<Form> {
+    let mut implies = |a: Form, b: Form| forms.not(a).and_then(|not_a| forms.join(false, [not_a, b]));
+    match connective {
+        Kind::Not(_) => implies(parts[0], FALSE),
+        Kind::Implies(_) => implies(parts[0], parts[1]),
+        Kind::Iff(_) => {
+            let halves = [implies(parts[0], parts[1])?, implies(parts[1], parts[0])?];
+            forms.join(true, halves)
+        }
+        other => forms.join(matches!(other, Kind::And(_)), parts),
+    }
+}
+
+impl Recursion<'_> {
+    /// `world` holds the ball of the formula's radius around the `values` of its free variables.
+    fn form(&mut self, formula: &Formula, world: &Structure, values: &mut Vec<(Name, Element)>) -> Result<Form> {
+        self.forms.meter.step()?;
+        let value = |name: &Name| values.iter().rev().find(|(v, _)| v == name).expect("each variable has a value").1;
+        let tuple: Vec<Element> = formula.kind.variables().into_iter().map(value).collect();
+        let holds = match &formula.kind {
+            Kind::Const(holds) => *holds,
+            Kind::Rel(name, _) => world.relation(name).is_some_and(|relation| relation.contains(&tuple)),
+            Kind::Eq(..) => tuple[0] == tuple[1],
+            Kind::Dist(_, _, radius) => world.gaifman().ball(&tuple[..1], *radius).contains(&tuple[1]),
+            Kind::Call(def, _) => {
+                return self.form(&def.body, world, &mut def.parameters.iter().cloned().zip(tuple).collect());
+            }
+            Kind::Quant(..) => {
+                let (centres, radius) =
+                    (formula.free().iter().map(value).collect::<Vec<_>>(), self.radii.of(formula, &self.forms.meter)?);
+                let kind = (!centres.is_empty())
+                    .then(|| Type::of(world, &centres, radius, &self.signature, &self.forms.meter))
+                    .transpose()?;
+                let key = (formula.id(), kind);
+                if let Some(&known) = self.known.get(&key) {
+                    return Ok(known);
+                }
+                let form = self.quantifier(formula, world, &centres)?;
+                self.known.insert(key, form);
+                return Ok(form);
+            }
+            connective => {
+                let parts =
+                    connective.parts().iter().map(|part| self.form(part, world, values)).collect::<Result<_>>()?;
+                return connect(self.forms, connective, parts);
+            }
+        };
+        Ok(if holds { TRUE } else { FALSE })
+    }
+
+    fn quantifier(&mut self, formula: &Formula, world: &Structure, centres: &[Element]) -> Result<Form> {
+        let Kind::Quant(quantifier, variable, ball, body) = &formula.kind else {
+            unreachable!("only quantifiers come here")
+        };
+        let (radius, tie) = (self.radii.of(body, &self.forms.meter)?, self.radii.tie(formula));
+        let witness = |this: &mut Self, world: &Structure, tuple: &[Element]| {
+            let mut values = formula.free().iter().chain([variable]).cloned().zip(tuple.iter().copied()).collect();
+            let form = this.form(body, world, &mut values)?;
+            if *quantifier == Quantifier::Forall { this.forms.not(form) } else { Ok(form) }
+        };
+        let around = ball
+            .as_ref()
+            .and_then(|ball| formula.free().binary_search(&ball.centre).ok())
+            .map_or(centres, |i| &centres[i..=i]);
+        let near = world.gaifman().ball(around, tie.unwrap_or(2 * radius + 1));
+        let mut sources = near
+            .iter()
+            .map(|&b| Ok((witness(self, world, &[centres, &[b]].concat())?, None)))
+            .collect::<Result<Vec<Source>>>()?;
+        if tie.is_none() {
+            let type_of = |tuple: &[Element]| Type::of(world, tuple, radius, &self.signature, &self.forms.meter);
+            let near_types = near.iter().map(|&b| type_of(&[b])).collect::<Result<Vec<_>>>()?;
+            let own = if centres.is_empty() { Patch::new(0, &[]) } else { type_of(centres)?.patch };
+            for far in self.list(radius)?.iter() {
+                let both = own.beside(&far.patch, &self.signature);
+                let form = witness(self, &both.structure(&self.signature), both.centres())?;
+                sources
+                    .push((form, Some((far.clone(), near_types.iter().filter(|kind| **kind == **far).count() as u64))));
+            }
+        }
+        sources.retain(|(form, _)| *form != FALSE);
+        let ((least, most), mut memo) = (quantifier.range(), Map::default());
+        let too_many = most.map_or(Ok(FALSE), |most| self.at_least(most + 1, &sources, 0, &mut memo))?;
+        let halves = [self.at_least(least, &sources, 0, &mut memo)?, self.forms.not(too_many)?];
+        self.forms.join(true, halves)
+    }
+
+    /// The sources, which start at `offset` in their list, give at least k witnesses together.
+    fn at_least(
+        &mut self,
+        k: u64,
+        sources: &[Source],
+        offset: usize,
+        memo: &mut Map<(u64, usize, usize), Form>,
+    ) -> Result<Form> {
+        self.forms.meter.step()?;
+        if let Some(&known) = memo.get(&(k, offset, sources.len())) {
+            return Ok(known);
+        }
+        let form = match sources {
+            _ if k == 0 => TRUE,
+            [(form, None)] if k == 1 => *form,
+            [] | [(_, None)] => FALSE,
+            [(form, Some((kind, near)))] => {
+                let enough = self.forms.add(Shape::AtLeast(near + k, kind.clone()))?;
+                self.forms.join(true, [*form, enough])?
+            }
+            _ => {
+                let ((left, right), mut ways) = (sources.split_at(sources.len() / 2), Vec::new());
+                for i in 0..=k {
+                    let halves = [
+                        self.at_least(i, left, offset, memo)?,
+                        self.at_least(k - i, right, offset + left.len(), memo)?,
+                    ];
+                    ways.push(self.forms.join(true, halves)?);
+                }
+                self.forms.join(false, ways)?
+            }
+        };
+        memo.insert((k, offset, sources.len()), form);
+        Ok(form)
+    }
+
+    fn list(&mut self, radius: u64) -> Result<Arc<[Arc<Type>]>> {
+        if !self.lists.contains_key(&radius) {
+            self.lists
+                .insert(radius, cost::list(&self.signature, self.forms.class, radius, 1, &self.forms.meter)?.into());
+        }
+        Ok(self.lists[&radius].clone())
+    }
+}

@@ -1,7 +1,7 @@
 //! The prompt, in a pseudo-terminal.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::time::Instant;
 
 use rexpect::process::PtyProcess;
@@ -39,4 +39,28 @@ pub fn run() {
         start.elapsed().as_secs_f64() * 1000.0
     };
     println!("first prompt: {:.1} ms", median((0..21).map(start_up).collect()));
+
+    let home = tempfile::tempdir().unwrap();
+    let names: String = (0..1000).map(|i| format!("name{i}(x) := L{i}(x)\n")).collect();
+    std::fs::write(home.path().join("names.focal"), names + "A := random(1000000, 3, 1)").unwrap();
+    let mut terminal = Terminal::open(home.path(), &["-i", home.path().join("names.focal").to_str().unwrap()]);
+    terminal.wait_for("focal>");
+    let mut press = |keys: &str, echo: &str| {
+        let start = Instant::now();
+        terminal.device.write_all(keys.as_bytes()).unwrap();
+        terminal.wait_for(echo);
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    let journal =
+        || home.path().join("focal/journals").read_dir().unwrap().next().unwrap().unwrap().metadata().unwrap().len();
+    press("f := L(x)\r", "\u{1b}[?2004h");
+    let before = journal();
+    let slowest = "QWERTYUOPZ".chars().map(|key| press(&key.to_string(), &key.to_string())).fold(0.0, f64::max);
+    println!("slowest keystroke with 1,000 names: {slowest:.2} ms; Tab: {:.2} ms", press(" := whe\t", "where"));
+    let time = press("\u{15}g := M(x)\r", "\u{1b}[?2004h");
+    println!(
+        "a statement beside a structure of {} MB: {time:.1} ms, and {} bytes of journal",
+        before >> 20,
+        journal() - before
+    );
 }

@@ -114,13 +114,14 @@ impl Meter {
             return Err(Fault::Steps.error("the work grew too large"));
         }
         self.budget.check()?;
-        self.next_check.set(self.used.get().saturating_add(POLLS_PER_CHECK));
+        self.next_check.set(self.used.get().saturating_add(POLLS_PER_CHECK).min(self.limit.get()));
         Ok(())
     }
 
     /// Allows `steps` more from now on.
     pub fn allow(&self, steps: u64) {
         self.limit.set(self.used.get().saturating_add(steps));
+        self.next_check.set(self.next_check.get().min(self.limit.get()));
     }
 
     pub fn budget(&self) -> &Budget {

@@ -11,6 +11,7 @@ mod recipe;
 pub mod replay;
 pub mod state;
 pub mod store;
+mod undo;
 pub mod usage;
 
 use std::path::{Path, PathBuf};
@@ -53,6 +54,11 @@ pub struct Session {
     pub dry: bool,
     /// How many scripts are running, one inside the other.
     depth: usize,
+    /// Whether someone is there to answer a question.
+    pub is_attended: bool,
+    /// The file that the session was last saved to or opened from.
+    origin: Option<PathBuf>,
+    history: undo::History,
 }
 
 impl Session {
@@ -78,14 +84,18 @@ impl Session {
     }
 
     fn commit(&mut self, text: &str, outcome: &mut Outcome) {
+        let mut change = undo::Change::before(text, &self.state);
         for effect in std::mem::take(&mut outcome.effects) {
             match effect {
-                Effect::Bind(name, value) => drop(self.state.bind(name, value)),
+                Effect::Bind(name, value) => change.names.push((name.clone(), self.state.bind(name, value))),
                 Effect::Graphs(graphs) => self.state.graphs = graphs,
                 Effect::Prefer(preferences) => self.preferences = preferences,
-                Effect::Replace(state) => self.state = *state,
+                Effect::Replace(state) => change.state = Some(std::mem::replace(&mut self.state, *state)),
+                Effect::Origin(path) => self.origin = path.canonicalize().ok(),
+                Effect::Undo => return self.history.undo(&mut self.state),
             }
         }
+        self.history.push(change, &self.state);
         if !outcome.is_aside {
             self.state.entries.push(Arc::new(Entry {
                 text: text.into(),

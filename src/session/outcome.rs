@@ -59,6 +59,9 @@ pub enum Effect {
     Graphs(bool),
     Prefer(Preferences),
     Replace(Box<State>),
+    /// The session now belongs to this file.
+    Origin(std::path::PathBuf),
+    Undo,
 }
 
 #[derive(Default)]
@@ -71,6 +74,8 @@ pub struct Outcome {
     /// Whether the statement is left out of the session's record.
     pub is_aside: bool,
     pub quits: bool,
+    /// What to ask the user before the statement is run again with `--force`.
+    pub question: Option<String>,
 }
 
 impl Outcome {

@@ -41,6 +41,14 @@ pub struct Options {
     #[arg(long)]
     pub keep_going: bool,
 
+    /// Run scripts and replay sessions, writing no files, and report every failure
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath, conflicts_with_all = ["file", "statements", "interactive"])]
+    pub check: Vec<PathBuf>,
+
+    /// Print completions of this command line for a shell
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<clap_complete::Shell>,
+
     /// When to use colour; NO_COLOR is honoured too
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,

@@ -8,7 +8,7 @@ use super::cli::Options;
 use super::text::View;
 
 /// The size of the screen when there is none.
-const PAPER: (usize, usize) = (100, 50);
+const PAPER: (usize, usize) = (80, 50);
 
 pub struct Console {
     pub json: bool,
@@ -40,8 +40,37 @@ impl Console {
         self.is_closed |= out.write_all(text.as_bytes()).and_then(|()| out.flush()).is_err();
     }
 
+    /// Prints, through the user's pager if the text is longer than the screen.
+    pub fn page(&mut self, text: &str) {
+        if !io::stdout().is_terminal() || text.lines().count() < self.view(false).height || run_pager(text).is_none() {
+            self.print(text);
+        }
+    }
+
+    /// Asks a question whose answer is no unless it is yes.
+    pub fn confirm(&mut self, question: &str) -> bool {
+        let question = format!("{} [y/N] ", crate::base::text::printable(question));
+        let answer = rustyline::DefaultEditor::new().and_then(|mut editor| editor.readline(&question));
+        answer.is_ok_and(|answer| ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
+    }
+
     pub fn complain(&self, text: &str) {
         // There is nowhere to report that this failed.
         _ = io::stderr().write_all(text.as_bytes());
     }
+}
+
+/// `None` if there is no pager that works.
+fn run_pager(text: &str) -> Option<()> {
+    let pager = std::env::var("PAGER").unwrap_or_else(|_| "less".into());
+    let mut words = pager.split_whitespace();
+    let mut command = std::process::Command::new(words.next()?);
+    command
+        .args(words)
+        .env("LESS", std::env::var("LESS").unwrap_or_default() + " -FRX")
+        .stdin(std::process::Stdio::piped());
+    let mut child = command.spawn().ok()?;
+    // The reader may quit before the end.
+    _ = child.stdin.take()?.write_all(text.as_bytes());
+    child.wait().ok().map(drop)
 }

@@ -1,8 +1,12 @@
 //! The command line and the prompt. Only this folder prints or exits.
 
+mod assistant;
+mod check;
 mod cli;
+mod complete;
 mod console;
 mod json;
+mod progress;
 mod prompt;
 mod report;
 mod runner;
@@ -13,11 +17,10 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::base::{STACK_BYTES, disk};
 use crate::session::{Preferences, Session, store};
-use crate::structure::literal;
 use cli::Options;
 use console::Console;
 use runner::{Runner, Source};
@@ -45,24 +48,29 @@ fn run(options: &Options) -> u8 {
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
 
     let mut runner = Runner::new(session, Console::new(options), options.keep_going);
+    if let Some(shell) = options.completions {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Options::command(), "focal", &mut script);
+        runner.console.print(&String::from_utf8_lossy(&script));
+        return 0;
+    }
+    if !options.check.is_empty() {
+        return check::run(&mut runner, &options.check);
+    }
     let is_session = options.file.as_deref().is_some_and(store::is_session_file);
+    let goes_on = options.interactive || (options.statements.is_empty() && (options.file.is_none() || is_session));
+    if goes_on && std::io::stdin().is_terminal() {
+        prompt::initialise(&mut runner);
+    }
     match options.file.as_deref() {
-        Some(path) if is_session => {
-            let path = if path.is_relative() && path.extension().is_none() {
-                Path::new(".").join(path)
-            } else {
-                path.to_owned()
-            };
-            runner.script(&format!(":load {}", literal::quoted(&path.to_string_lossy())), Source::Argument);
-        }
+        Some(path) if is_session => runner.script(&check::command("load", path), Source::Argument),
         Some(path) => runner.file(path),
         None => {}
     }
     for statement in &options.statements {
         runner.script(statement, Source::Argument);
     }
-    let goes_on = options.statements.is_empty() && (options.file.is_none() || (is_session && !runner.is_stopped()));
-    if (options.interactive || goes_on) && !runner.has_quit {
+    if goes_on && !runner.has_quit && (options.interactive || !runner.is_stopped()) {
         if std::io::stdin().is_terminal() {
             return prompt::run(runner);
         }

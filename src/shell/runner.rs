@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use colored::Colorize;
 
 use super::console::Console;
-use super::{json, report};
+use super::{json, progress, report};
 use crate::base::{Error, Fault, disk};
+use crate::session::store::journal::Journal;
 use crate::session::{Outcome, Session};
 use crate::syntax::script::{self, Statement};
 
@@ -22,7 +23,11 @@ pub enum Source<'a> {
 pub struct Runner {
     pub session: Session,
     pub console: Console,
-    keep_going: bool,
+    pub keep_going: bool,
+    /// Whether only failures are shown.
+    pub is_quiet: bool,
+    pub failures: usize,
+    pub journal: Option<Journal>,
     /// That of the first failure.
     pub status: u8,
     pub has_quit: bool,
@@ -30,7 +35,7 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(session: Session, console: Console, keep_going: bool) -> Self {
-        Runner { session, console, keep_going, status: 0, has_quit: false }
+        Runner { session, console, keep_going, is_quiet: false, failures: 0, journal: None, status: 0, has_quit: false }
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -68,15 +73,42 @@ impl Runner {
     }
 
     fn statement(&mut self, statement: &Statement, source: Source, echo: bool) {
-        if echo && !self.console.json && statement.text.starts_with(':') && script::note(statement.text).is_none() {
+        if echo
+            && !self.is_quiet
+            && !self.console.json
+            && statement.text.starts_with(':')
+            && script::note(statement.text).is_none()
+        {
             let shown = self.console.view(false).plain(statement.text);
             self.console.print(&format!("{} {}\n", ">".dimmed(), shown.bold()));
         }
         let start = Instant::now();
-        let result = self.session.budget().check().and_then(|()| self.session.run(statement.text));
-        let outcome = result.unwrap_or_else(Outcome::failed);
+        let mut outcome = self.run(statement.text);
+        if outcome.question.take().is_some_and(|question| self.console.confirm(&question)) {
+            outcome = self.run(&format!("{} --force", script::trim(statement.text)));
+        }
         self.has_quit |= outcome.quits;
-        self.show(outcome, Some(statement), source, start.elapsed());
+        let time = start.elapsed();
+        self.write_journal();
+        self.show(outcome, Some(statement), source, time);
+    }
+
+    fn run(&mut self, text: &str) -> Outcome {
+        progress::during(|| self.session.budget().check().and_then(|()| self.session.run(text)))
+            .unwrap_or_else(Outcome::failed)
+    }
+
+    fn write_journal(&mut self) {
+        let Some(journal) = &mut self.journal else { return };
+        // What has been computed is kept, whatever the budget of a statement is.
+        let unlimited = crate::base::Budget::new(Duration::MAX, u64::MAX, Default::default());
+        if let Err(error) = journal.record(&self.session.state, &unlimited) {
+            self.journal = None;
+            self.console.complain(&format!(
+                "warning: this session is no longer journalled, so use :save ({})\n",
+                error.message
+            ));
+        }
     }
 
     /// Reports an error that belongs to no statement.
@@ -96,14 +128,20 @@ impl Runner {
                 time,
             ));
         } else {
-            self.console.print(&view.blocks(&outcome.blocks));
+            match source {
+                _ if self.is_quiet && outcome.failure.is_none() => {}
+                Source::Prompt => self.console.page(&view.blocks(&outcome.blocks)),
+                _ if self.is_quiet && source != Source::Argument => {}
+                _ => self.console.print(&view.blocks(&outcome.blocks)),
+            }
             if let Some(error) = &outcome.failure {
                 let file = if let Source::File(path) = source { Some(path.to_string_lossy()) } else { None };
-                // The terminal has echoed ^C on the current line.
+                // The terminal may have echoed ^C on the current line.
                 let lead = if error.fault == Fault::Interrupted { "\n" } else { "" };
                 self.console.complain(&(lead.to_string() + &report::error(error, statement, file.as_deref(), view)));
             }
         }
+        self.failures += usize::from(outcome.failure.is_some());
         if let Some(error) = outcome.failure.filter(|_| self.status == 0) {
             self.status = error.fault.exit_status();
         }

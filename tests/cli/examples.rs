@@ -56,3 +56,20 @@ fn the_examples_in_the_docs_run() {
         }
     }
 }
+
+/// `FOCAL_BLESS=1 cargo test reference` writes the page afresh.
+#[test]
+fn the_reference_is_made_from_the_table_of_commands() {
+    let (page, made) = (source("docs/commands.md"), Sandbox::new().script(":help commands").passed().last());
+    if std::env::var_os("FOCAL_BLESS").is_some() {
+        std::fs::write(&page, made["markdown"].as_str().unwrap()).unwrap();
+    }
+    assert!(made["markdown"] == std::fs::read_to_string(page).unwrap());
+}
+
+#[test]
+fn the_help_fits_one_screen() {
+    for topic in ["", "syntax"] {
+        assert!(Sandbox::new().text(&format!(":help {topic}")).lines().count() <= 23);
+    }
+}

@@ -64,3 +64,22 @@ fn a_loaded_script_that_fails_changes_nothing() {
     assert!(run.out.contains("half.focal:2:1") && run.last()["size"] == 4);
     assert_eq!(sandbox.script(":load loop.focal").status, 3);
 }
+
+#[test]
+fn undo_takes_back_definitions_drops_and_loads() {
+    let script = "A := cycle(3)\n:save s\nA := cycle(4)\n:drop A\n:undo\n:load s\n:undo\n:count (x = x) A == 4\n:undo\nA\n:save t\n:replay t";
+    let results = Sandbox::new().script(script).passed().json();
+    assert_eq!((&results[9]["elements"], &results[11]["statements"]), (&3.into(), &2.into()));
+}
+
+#[test]
+fn check_reports_every_failed_expectation_and_writes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sheet.focal", "A := cycle(3)\n:count (x = x) A == 4\n:export A out.focal\n:eval (true) A == false");
+    sandbox.script(":export (true) made.focal\n:save ./s.session").passed();
+    std::fs::remove_file(sandbox.path("made.focal")).unwrap();
+    let run = sandbox.run(&["--check", "sheet.focal", "s.session"], "");
+    assert!(run.status == 1 && run.err.contains("sheet.focal:2:") && run.err.contains("sheet.focal:4:"), "{}", run.err);
+    assert_eq!(run.out, "sheet.focal: 2 failures\ns.session: ok\n");
+    assert!(!sandbox.path("out.focal").exists() && !sandbox.path("made.focal").exists());
+}

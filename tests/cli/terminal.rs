@@ -53,3 +53,53 @@ fn ctrl_c_stops_a_computation_and_keeps_the_session() {
     terminal.at_prompt(":count (E(x,x)) A == 5\r");
     terminal.see("but the result is 0");
 }
+
+#[test]
+fn tab_completes_and_long_work_shows_progress() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    terminal.at_prompt("φlong := \\forall\tx L(x)\r");
+    terminal.at_prompt(":eva\tφl\t { 0; L: 0 } == false\r");
+    terminal.see("but the result is true");
+    terminal.at_prompt(":answers (a = a & b = b & c = c & e = e) cycle(1000)\r");
+    terminal.see("Ctrl-C stops it");
+    terminal.keys("\u{3}");
+    terminal.see("interrupted");
+}
+
+#[test]
+fn a_killed_session_is_offered_and_a_running_or_finished_one_is_not() {
+    let sandbox = Sandbox::new();
+    let mut first = Terminal::open(&sandbox);
+    first.at_prompt("A := cycle(7)\r");
+    first.at_prompt("");
+    let mut second = Terminal::open(&sandbox);
+    assert!(!second.see("focal> ").contains(":recover"));
+    second.keys("B := cycle(3)\r");
+    second.at_prompt(":quit\r");
+    second.0.exp_eof().unwrap();
+    first.0.process_mut().kill(rexpect::process::Signal::SIGKILL).unwrap();
+    let mut third = Terminal::open(&sandbox);
+    third.see(":recover brings it back");
+    third.at_prompt(":recover\r");
+    third.at_prompt(":show A\r");
+    third.see("7 elements");
+    assert_eq!(sandbox.script(":recover").status, 2);
+}
+
+#[test]
+fn saving_over_a_different_session_asks_first() {
+    let sandbox = Sandbox::new();
+    sandbox.script("A := cycle(3)\n:save work").passed();
+    sandbox.write("config/focal/init.focal", "A := cycle(9)");
+    let mut terminal = Terminal::open(&sandbox);
+    for (answer, size) in [("n\r", 3), ("y\r", 9)] {
+        terminal.at_prompt(":save work\r");
+        terminal.see("[y/N]");
+        terminal.keys(answer);
+        terminal.see("saved");
+        assert_eq!(sandbox.script(":load work\nA").passed().last()["elements"], size);
+    }
+    terminal.at_prompt(":save work\r");
+    assert!(!terminal.see("saved").contains("[y/N]"));
+}

@@ -21,7 +21,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "help",
         usage: "[TOPIC]",
-        about: "Explains a command or a topic. The topics are `syntax` and `structures`.",
+        about: "Explains a command or a topic. The topics are `syntax`, `structures`, and `commands` for all of them.",
         example: ":help syntax",
         run: help,
     },
@@ -34,7 +34,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-pub const PAGES: [&str; 2] = ["syntax", "structures"];
+pub const PAGES: [&str; 3] = ["syntax", "structures", "commands"];
 
 fn quit(_: &Call) -> Result<Outcome> {
     Ok(Outcome { quits: true, ..Outcome::default() }.aside())
@@ -92,6 +92,7 @@ fn help(call: &Call) -> Result<Outcome> {
     Ok(match (call.len() > 0).then(|| call.word(0).trim_start_matches(':')) {
         None => overview(outcome),
         Some("syntax") => outcome.block(Block::Code(include_str!("help/syntax.txt").trim_end().into())),
+        Some("commands") => outcome.field("markdown", reference()).block(Block::Code(reference())),
         Some("structures") => {
             let rows =
                 GENERATORS.iter().map(|generator| vec![Cell::from(&generator.usage()), Cell::from(&generator.summary)]);
@@ -102,8 +103,10 @@ fn help(call: &Call) -> Result<Outcome> {
         Some(name) => {
             let command = call.at(0, super::find(name).map_err(|error| error.suggest(name, PAGES)))?;
             let example = text::joined(command.example.lines().map(|line| format!("  {line}")), "\n");
+            let idea = (command.name == "bsnf").then(|| include_str!("help/bsnf.md").trim_end().into());
             outcome
                 .say(Tone::Heading, command.synopsis())
+                .remark(Tone::Plain, idea)
                 .say(Tone::Plain, command.about)
                 .say(Tone::Quiet, "Example:")
                 .block(Block::Code(example))
@@ -112,13 +115,34 @@ fn help(call: &Call) -> Result<Outcome> {
 }
 
 fn overview(outcome: Outcome) -> Outcome {
-    let line = |(topic, commands): &(&str, &[Command])| {
-        format!("  {topic:<14}{}", text::joined(commands.iter().map(|command| format!(":{}", command.name)), " "))
+    let line = |tables: &[(&str, &[Command])]| {
+        let names = tables.iter().flat_map(|(_, commands)| *commands).map(|command| format!(":{}", command.name));
+        format!("  {:<14}{}", tables[0].0, text::joined(names, " "))
     };
     outcome
         .say(Tone::Heading, "Name formulas and structures, then ask about them")
         .block(Block::Code(include_str!("help/start.txt").trim_end().into()))
         .say(Tone::Heading, "Commands")
-        .block(Block::Code(text::joined(TOPICS.iter().map(line), "\n")))
-        .say(Tone::Plain, "`:help COMMAND` explains one. See also `:help syntax` and `:help structures`.")
+        .block(Block::Code(text::joined(TOPICS.chunk_by(|a, b| a.0 == b.0).map(line), "\n")))
+        .say(
+            Tone::Plain,
+            "`:help COMMAND` explains one. New here? Try `:tour`, `:help syntax`, `:help structures` and `:help bsnf`.",
+        )
+}
+
+/// The reference page, in Markdown.
+fn reference() -> String {
+    let mut page = String::from(
+        "# Commands\n\nThis page is made from the table of commands; `:help COMMAND` shows the same. F and G are formulas, A and B \
+        structures,\nand X is either: each a name, or an expression in parentheses. D bounds the degree and R is a radius. A command \
+        that\nmakes something also names it `it`. `--graphs` means that binary relations are symmetric and loop-free.\n",
+    );
+    for tables in TOPICS.chunk_by(|a, b| a.0 == b.0) {
+        page += &format!("\n## {}\n", tables[0].0);
+        for command in tables.iter().flat_map(|(_, commands)| *commands) {
+            page +=
+                &format!("\n### `{}`\n\n{}\n\n```text\n{}\n```\n", command.synopsis(), command.about, command.example);
+        }
+    }
+    page
 }

@@ -22,7 +22,7 @@ pub struct Command {
     pub name: &'static str,
     /// See `usage.rs`.
     pub usage: &'static str,
-    /// The manual entry. Its first sentence is the summary.
+    /// The manual entry.
     pub about: &'static str,
     /// A script that needs nothing else.
     pub example: &'static str,
@@ -34,10 +34,10 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Evaluation", evaluate::COMMANDS),
     ("Equivalence", equivalence::COMMANDS),
     ("Types", types::COMMANDS),
-    ("Pictures", draw::COMMANDS),
-    ("Notebook", notebook::COMMANDS),
+    ("Types", draw::COMMANDS),
     ("Lower bounds", families::COMMANDS),
     ("Names", names::COMMANDS),
+    ("Files", notebook::COMMANDS),
     ("Files", export::COMMANDS),
     ("Sessions", sessions::COMMANDS),
     ("Shell", help::COMMANDS),
@@ -73,9 +73,5 @@ pub fn is_about_sessions(text: &str) -> bool {
 impl Command {
     pub fn synopsis(&self) -> String {
         format!(":{} {}", self.name, self.usage).trim_end().into()
-    }
-
-    pub fn summary(&self) -> &'static str {
-        self.about.split_inclusive(". ").next().unwrap_or(self.about).trim_end()
     }
 }

@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use super::Command;
 use crate::base::{Fault, Result, disk, text};
 use crate::session::call::Call;
-use crate::session::outcome::{Cell, Effect};
+use crate::session::outcome::{Cell, Effect, strings};
+use crate::session::store::journal;
 use crate::session::{Block, Outcome, Session, State, Tone, replay, store};
 use crate::syntax::script;
 
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "save",
-        usage: "SESSION",
+        usage: "SESSION [--force]",
         about: "Saves the values and the statements that made them. A name with no slash or ending is kept in your data \
-            folder; anything else is a path. A file that was there is kept as a backup, with `.bak` after its name.",
+            folder; anything else is a path. A file that was there is kept as a backup, with `.bak` after its name. At the prompt it asks before it replaces a different session, unless forced.",
         example: "A := cycle(5)\n:save pentagon",
         run: save,
     },
@@ -34,6 +35,35 @@ pub const COMMANDS: &[Command] = &[
             passes, the fresh session takes the place of this one. Files are written only with `--write`.",
         example: ":count (E(x,y)) cycle(5)\n:save edges\n:replay edges",
         run: replay,
+    },
+    Command {
+        name: "sessions",
+        usage: "",
+        about: "Lists the sessions that are saved in your data folder.",
+        example: ":save empty\n:sessions",
+        run: list,
+    },
+    Command {
+        name: "undo",
+        usage: "",
+        about: "Takes back the last statement that changed something, and the questions asked since. It reaches back 100 changes.",
+        example: "A := cycle(5)\n:drop A\n:undo\n:show A",
+        run: undo,
+    },
+    Command {
+        name: "recover",
+        usage: "[--discard]",
+        about: "Brings back the newest interactive session that was cut off by a kill or a closed terminal. `--discard` \
+            forgets all such sessions instead.",
+        example: ":recover --discard",
+        run: recover,
+    },
+    Command {
+        name: "tour",
+        usage: "",
+        about: "Runs a short walk-through, apart from your own session.",
+        example: ":tour",
+        run: tour,
     },
 ];
 
@@ -56,6 +86,15 @@ fn save(call: &Call) -> Result<Outcome> {
         let error = Fault::Input.error("a `.focal` file is a script, not a saved session").at(call.span(0));
         return Err(error.help("end the name in `.session`"));
     }
+    if call.session.is_attended
+        && !call.has("--force")
+        && path.is_file()
+        && path.canonicalize().ok() != call.session.origin
+    {
+        let mut asking = Outcome::default().aside().say(Tone::Warning, "not saved");
+        asking.question = Some(format!("{} holds a different session. Replace it?", path.display()));
+        return Ok(asking);
+    }
     if !call.session.dry {
         if named.is_some() {
             call.at(0, disk::create_folder(&store::folder()?))?;
@@ -64,6 +103,7 @@ fn save(call: &Call) -> Result<Outcome> {
     }
     let (outcome, said) = contents(&call.session.state);
     Ok(outcome
+        .effect(Effect::Origin(path.clone()))
         .field("path", path.display().to_string())
         .say(Tone::Quiet, format!("saved {said} to {}", path.display())))
 }
@@ -89,6 +129,7 @@ fn open(path: &Path, call: &Call) -> Result<Outcome> {
     let state = store::load(path, call.budget)?;
     let (outcome, said) = contents(&state);
     Ok(outcome
+        .effect(Effect::Origin(path.into()))
         .say(Tone::Quiet, format!("opened {said} from {}", path.display()))
         .effect(Effect::Replace(Box::new(state))))
 }
@@ -98,8 +139,10 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
         return Err(Fault::Limit.error(format!("scripts load each other more than {MAX_SCRIPTS} deep")));
     }
     let (source, folder) = (disk::read_text(path, call.budget)?, path.parent().unwrap_or(path).to_owned());
-    let (mut inner, mut outcome) =
-        (Session { folder, depth: call.session.depth + 1, ..call.session.clone() }, Outcome::default().aside());
+    let (mut inner, mut outcome) = (
+        Session { folder, depth: call.session.depth + 1, is_attended: false, ..call.session.clone() },
+        Outcome::default().aside(),
+    );
     let statements = script::split(&source).0;
     for statement in &statements {
         let done =
@@ -113,7 +156,10 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
                 let outer = error.fault.error(placed + &error.message);
                 error.help.iter().fold(outer, |outer, help| outer.help(help))
             })?;
-        outcome.blocks.extend(statement.text.starts_with(':').then(|| Block::Code(format!("> {}", statement.text))));
+        outcome.blocks.extend(
+            (statement.text.starts_with(':') && script::note(statement.text).is_none())
+                .then(|| Block::Code(format!("> {}", statement.text))),
+        );
         outcome.blocks.extend(done.blocks);
         if done.quits {
             break;
@@ -152,4 +198,72 @@ fn replay(call: &Call) -> Result<Outcome> {
     Ok(outcome
         .say(if changes.is_empty() { Tone::Good } else { Tone::Warning }, said)
         .effect(Effect::Replace(Box::new(state))))
+}
+
+fn list(_: &Call) -> Result<Outcome> {
+    let (names, folder) = (store::saved(), store::folder()?);
+    let row = |name: &String| {
+        let data = folder.join(format!("{name}.session")).metadata().ok()?;
+        let age = match data.modified().ok()?.elapsed().unwrap_or_default().as_secs() / 60 {
+            minutes @ ..120 => text::counted(minutes, "minute"),
+            minutes @ 120..2880 => text::counted(minutes / 60, "hour"),
+            minutes => text::counted(minutes / 1440, "day"),
+        };
+        Some(vec![
+            Cell::from(name),
+            Cell::from(&format!("{} kB", data.len().div_ceil(1000))),
+            Cell::from(&format!("{age} ago")),
+        ])
+    };
+    let outcome =
+        Outcome::default().aside().table(["session", "size", "saved"], names.iter().filter_map(row).collect());
+    Ok(outcome
+        .say(Tone::Quiet, format!("{} in {}", text::counted(names.len(), "session"), folder.display()))
+        .field("names", strings(names)))
+}
+
+fn undo(call: &Call) -> Result<Outcome> {
+    let last = call.session.history.last().ok_or_else(|| Fault::Input.error("there is nothing to undo"))?;
+    Ok(Outcome::default().aside().effect(Effect::Undo).say(Tone::Quiet, format!("took back {}", last.statement)))
+}
+
+fn recover(call: &Call) -> Result<Outcome> {
+    let mut journals = journal::abandoned();
+    let remove = |path: &PathBuf| {
+        if call.session.dry {
+            Ok(())
+        } else {
+            std::fs::remove_file(path).map_err(|error| disk::failure("remove", path, &error))
+        }
+    };
+    if call.has("--discard") {
+        journals.iter().try_for_each(remove)?;
+        return Ok(Outcome::default()
+            .aside()
+            .say(Tone::Quiet, format!("discarded {}", text::counted(journals.len(), "session"))));
+    }
+    let path = journals.pop().ok_or_else(|| Fault::Input.error("no session was cut off"))?;
+    let state = journal::recover(&path, call.budget)?;
+    // It is saved before its journal goes, so that it is never only in memory.
+    if !call.session.dry {
+        disk::create_folder(&store::folder()?)?;
+        store::save(&state, &store::folder()?.join("recovered.session"), call.budget)?;
+    }
+    remove(&path)?;
+    let (outcome, said) = contents(&state);
+    let more = (!journals.is_empty()).then(|| format!("{} more can be recovered; save this one first", journals.len()));
+    let outcome = outcome.say(Tone::Quiet, format!("recovered {said}; they are also saved as `recovered`"));
+    Ok(outcome.remark(Tone::Quiet, more).effect(Effect::Replace(Box::new(state))))
+}
+
+fn tour(call: &Call) -> Result<Outcome> {
+    let (mut apart, mut outcome) =
+        (Session { state: State::default(), dry: true, ..call.session.clone() }, Outcome::default().aside());
+    for statement in script::split(include_str!("../../../sessions/tour.focal")).0 {
+        let echo =
+            if script::note(statement.text).is_some() { String::new() } else { format!("focal> {}", statement.text) };
+        outcome.blocks.push(Block::Code(echo));
+        outcome.blocks.extend(apart.run(statement.text)?.blocks);
+    }
+    Ok(outcome)
 }

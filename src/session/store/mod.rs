@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+pub mod journal;
 mod records;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,132 @@
+//! The line editor's helper: colours, matching brackets, hints, completion and continuation.
+
+use std::borrow::Cow;
+
+use colored::Colorize;
+use rustyline::completion::Completer;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+
+use super::complete;
+use super::text::paint;
+use crate::logic::layout::Role;
+use crate::logic::names;
+use crate::session::{State, commands};
+use crate::syntax::script;
+
+/// Longer input is a paste, and is not coloured.
+const MAX_COLOURED: usize = 10_000;
+
+#[derive(Default)]
+pub struct Assistant {
+    pub state: State,
+    /// Whether the line is finished, so that no bracket is marked.
+    is_done: std::cell::Cell<bool>,
+}
+
+impl Helper for Assistant {}
+
+impl Completer for Assistant {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        let (typed, offers) = complete::complete(&self.state, &line[..cursor]);
+        Ok((cursor - typed, offers))
+    }
+}
+
+/// A hint that is only shown: the right arrow does not insert it.
+pub struct Reminder(String);
+
+impl Hint for Reminder {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Reminder;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Reminder> {
+        // Without colour a hint would look like typed text.
+        let is_wanted =
+            cursor == line.len() && line.len() < MAX_COLOURED && colored::control::SHOULD_COLORIZE.should_colorize();
+        is_wanted.then(|| complete::hint(line).map(Reminder)).flatten()
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        // An empty line ends any statement, so that a missing bracket is reported.
+        let goes_on = script::split(context.input()).1 && !context.input().ends_with('\n');
+        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}
+
+/// The bracket at or before the cursor, and its partner.
+fn brackets(line: &str, cursor: usize) -> Option<[usize; 2]> {
+    let mut open = Vec::new();
+    let pairs = script::code(line).filter_map(|(i, c)| match c {
+        '(' | '{' => (open.push(i), None).1,
+        ')' | '}' => Some([open.pop()?, i]),
+        _ => None,
+    });
+    pairs
+        .filter(|pair| pair.iter().any(|&i| i == cursor || i + 1 == cursor))
+        .min_by_key(|pair| !pair.iter().any(|&i| i + 1 == cursor))
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if line.len() > MAX_COLOURED || script::note(line).is_some() {
+            return line.into();
+        }
+        let (marked, mut out, mut at) = (brackets(line, cursor).filter(|_| !self.is_done.get()), String::new(), 0);
+        while let Some(first) = line[at..].chars().next() {
+            let rest = &line[at..];
+            let until = |ends: &dyn Fn(char) -> bool| {
+                rest.char_indices().skip(1).find(|&(_, c)| ends(c)).map_or(rest.len(), |(i, _)| i)
+            };
+            let is_command = first == ':' && (at == 0 || line[..at].ends_with('\n'));
+            let word = &rest[..match first {
+                '#' => until(&|c| c == '\n'),
+                '"' => (until(&|c| c == '"' || c == '\n') + 1).min(rest.len()),
+                _ if is_command || rest.starts_with("--") => until(&char::is_whitespace),
+                _ if first == '\\' || names::is_name_part(first) => until(&|c| !names::is_name_part(c)),
+                _ => first.len_utf8(),
+            }];
+            at += word.len();
+            let painted = match first {
+                _ if marked.is_some_and(|pair| pair.contains(&(at - word.len()))) => word.bold().underline(),
+                _ if is_command && commands::find(&word[1..]).is_ok() => word.bold(),
+                '#' => word.dimmed(),
+                '"' | '0'..='9' => paint(Role::Number, word),
+                '\\' | '∀' | '∃' => paint(Role::Quantifier, word),
+                _ if names::KEYWORDS.contains(&word) || word.starts_with("--") => paint(Role::Keyword, word),
+                _ if self.state.get(word).is_some() => paint(Role::Definition, word),
+                _ if names::is_name_start(first) && line[at..].starts_with('(') => paint(Role::Relation, word),
+                _ if !is_command && "!~&|<>-=:+*¬∧∨→↔≠≤≥∈".contains(first) => {
+                    paint(Role::Operator, word)
+                }
+                _ => word.normal(),
+            };
+            out += &painted.to_string();
+        }
+        out.into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        hint.bright_black().to_string().into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_done.set(kind == CmdKind::ForcedRefresh);
+        line.len() <= MAX_COLOURED
+    }
+}

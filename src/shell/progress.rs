@@ -1,0 +1,34 @@
+//! A line on the terminal that shows that long work is going on.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+const PATIENCE: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+
+pub fn during<T>(work: impl FnOnce() -> T) -> T {
+    if !stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
+        return work();
+    }
+    let ((done, waiting), start) = (channel::<()>(), Instant::now());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut ticks = 0;
+            while waiting.recv_timeout(if ticks == 0 { PATIENCE } else { TICK }) == Err(RecvTimeoutError::Timeout) {
+                let spinner = ['|', '/', '-', '\\'][ticks % 4];
+                _ = write!(
+                    stderr(),
+                    "\r\x1b[K{spinner} working for {:.1} s; Ctrl-C stops it",
+                    start.elapsed().as_secs_f64()
+                );
+                ticks += 1;
+            }
+            if ticks > 0 {
+                _ = write!(stderr(), "\r\x1b[K");
+            }
+        });
+        let _done = done;
+        work()
+    })
+}

@@ -64,10 +64,10 @@ pub fn xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// At most `limit` characters of `text`, with an ellipsis if there were more.
+/// At most `limit` characters of `text`, or its first line, with an ellipsis if there were more.
 pub fn shorten(text: &str, limit: usize) -> String {
-    match text.char_indices().nth(limit) {
-        Some((end, _)) => format!("{}…", &text[..end]),
+    match text.char_indices().enumerate().find(|&(count, (_, c))| count == limit || c == '\n') {
+        Some((_, (end, _))) => format!("{}…", &text[..end]),
         None => text.to_string(),
     }
 }

@@ -63,6 +63,9 @@ impl Style<'_> {
             None => writer.formula(formula, Place::Whole),
         }
         for (i, def) in local.iter().enumerate() {
+            if writer.is_full() {
+                break;
+            }
             if i == 0 {
                 writer.tokens.extend([Token::Line(2), Token::Word(Role::Keyword, "where".into())]);
             } else {
@@ -70,9 +73,6 @@ impl Style<'_> {
             }
             writer.tokens.push(if local.len() == 1 { Token::Space } else { Token::Line(4) });
             writer.definition(&writer.definitions[&def.id()].clone(), def);
-            if writer.is_full() {
-                break;
-            }
         }
         writer.finish()
     }
@@ -138,7 +138,7 @@ impl Writer {
     }
 
     fn variable(&mut self, name: &Name) {
-        self.tokens.push(Token::Word(Role::Variable, self.names.get(name).unwrap_or(name).clone()));
+        self.word(Role::Variable, &self.names.get(name).unwrap_or(name).clone());
     }
 
     fn arguments<'a>(&mut self, variables: impl IntoIterator<Item = &'a Name>) {

@@ -32,7 +32,7 @@ pub fn make_room(elements: u64, entries: u64, budget: &Budget) -> Result<usize> 
         return Err(Fault::Input.error("a structure needs at least one element"));
     }
     if elements > MAX_ELEMENTS {
-        return Err(Fault::Limit.error(format!("{elements} elements are over the limit of {MAX_ELEMENTS}")));
+        return Err(Fault::Limit.error(format!("the number of elements is over the limit of {MAX_ELEMENTS}")));
     }
     if entries > MAX_ENTRIES {
         return Err(Fault::Limit.error(format!("the tuples have more than {MAX_ENTRIES} entries, which is the limit")));

@@ -76,7 +76,7 @@ fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
         }
         '=' if rest.starts_with("==") => error.help("equality is `=`, and a definition is `:=`"),
         _ if wanted.contains(&dot) || (wanted.contains(&variables) && ends_in_binder(before)) => {
-            error.help("a quantifier over several variables needs its dot: `forall x y. …`")
+            error.help("a quantifier needs its dot, as in `forall x y. …`")
         }
         _ => error,
     }

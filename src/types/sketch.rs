@@ -51,7 +51,7 @@ impl<'a> Sketch<'a> {
         let degrees = || elements.iter().map(|&a| graph.of(a).len());
         let edges = degrees().sum::<usize>() / 2;
         if elements.len() > MAX_ELEMENTS {
-            return format!("({} elements, {edges} edges)", elements.len());
+            return format!("({} elements and {edges} edges: too many for text)", elements.len());
         }
         if self.wide.iter().any(|(_, relation)| relation.arity() > 2) {
             return self.tuples(elements);

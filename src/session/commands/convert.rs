@@ -58,7 +58,7 @@ const PATIENCE: u64 = 20_000_000;
 /// The seconds that `:explain` gives the route that it was not asked about.
 const OTHER_ROUTE: f64 = 2.0;
 const TYPE_ROWS: usize = 24;
-const STEP_TOKENS: usize = 400;
+const STEP_TOKENS: usize = 1500;
 
 fn known_types<'a>(call: &'a Call) -> impl Fn(&Def) -> Option<Arc<Type>> + 'a {
     |def| match call.session.state.get(&def.name) {

@@ -5,6 +5,7 @@ mod layout;
 pub mod svg;
 #[cfg(test)]
 mod tests;
+pub mod tikz;
 
 use crate::base::{Budget, Fault, Result, text};
 use crate::structure::{Adjacency, Element, Structure};

@@ -4,6 +4,7 @@ mod bad_input;
 mod command_line;
 mod conversion;
 mod examples;
+mod notebook;
 mod paper;
 mod sandbox;
 mod sessions;

@@ -1,16 +1,24 @@
 //! Commands that move formulas and structures to and from other formats.
 
 use super::Command;
+use super::notebook::document::formula;
 use crate::base::{Fault, Result, disk};
+use crate::draw::{Marks, Picture};
+use crate::logic::notation::Style;
 use crate::logic::{expand, names, plain_form};
 use crate::session::call::Call;
 use crate::session::{Outcome, Value};
+use crate::types::formula::centre_names;
+
+/// The characters of a formula that fit the line of a standard LaTeX article.
+const LATEX_WIDTH: usize = 64;
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "export",
     usage: "X FILE [--expand]",
     about: "Writes a formula or a structure to a file, in the format that its ending names. `.focal` is a script of plain \
-        ASCII definitions that needs nothing else. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`.",
+        ASCII definitions that needs nothing else. `.tex` is a LaTeX display of a formula, or a TikZ picture of a \
+        structure or a type. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`.",
     example: ":export (forall x. L(x)) labelled.focal",
     run: export,
 }];
@@ -24,11 +32,23 @@ fn export(call: &Call) -> Result<Outcome> {
         (Value::Formula(def), "focal") => plain_form::script(name, def, bare),
         (Value::Type(kind), "focal") => plain_form::script(name, &kind.formula()?, bare),
         (Value::Structure(structure), "focal") => structure.notation(Some(name), usize::MAX).text(120, true) + "\n",
+        (Value::Formula(def), "tex") => {
+            let style = Style { dotted: false, known: &|_| false, limit: usize::MAX };
+            let math = if name == "it" { style.formula(&def.body) } else { style.definition(name, def) };
+            formula::latex(&math, LATEX_WIDTH)
+        }
+        (Value::Structure(structure), "tex") => {
+            call.at(0, Picture::new(structure, Marks::default(), call.budget))?.tikz()
+        }
+        (Value::Type(kind), "tex") => {
+            let pins = super::draw::pins(kind.centres(), &centre_names(kind.centres().len()));
+            call.at(0, Picture::new(kind.structure(), Marks { pins, ..Marks::default() }, call.budget))?.tikz()
+        }
         _ => {
             return Err(Fault::Input
                 .error("the file's ending names no format for this")
                 .at(call.span(1))
-                .help("use .focal"));
+                .help("use .focal or .tex"));
         }
     };
     Ok(call.write(call.span(1), &path, || disk::write(&path, content))?.field("name", name))

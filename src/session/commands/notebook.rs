@@ -1,19 +1,40 @@
 //! Commands that make a session into a document.
 
+#[path = "../notebook/mod.rs"]
+pub(super) mod document;
+
 use super::Command;
-use crate::base::{Result, text};
+use crate::base::{Fault, Result, disk, text};
 use crate::session::call::Call;
 use crate::session::{Block, Outcome};
 use crate::syntax::script;
 
-pub const COMMANDS: &[Command] = &[Command {
-    name: "note",
-    usage: "TEXT",
-    about: "Adds prose to the session. It is Markdown, with `$maths$`, and takes the rest of the line as it stands. In a \
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "note",
+        usage: "TEXT",
+        about: "Adds prose to the session. It is Markdown, with `$maths$`, and takes the rest of the line as it stands. In a \
         script it goes on over indented lines.",
-    example: ":note A *root* is an element $x$ with no edge into it.",
-    run: note,
-}];
+        example: ":note A *root* is an element $x$ with no edge into it.",
+        run: note,
+    },
+    Command {
+        name: "notebook",
+        usage: "FILE",
+        about: "Writes the session as a document. It has the notes, the statements and their results, and a tick for each \
+        expectation. `.html` is one offline page, `.tex` is for pdflatex, `.md` is for GitHub, and `.focal` is a script \
+        that runs again.",
+        example: ":note # Cycles\n:draw cycle(5)\n:notebook cycles.html",
+        run: write,
+    },
+];
+
+fn write(call: &Call) -> Result<Outcome> {
+    let path = call.destination(0)?;
+    let content = document::document(&disk::ending(&path), &call.session.state.entries)
+        .ok_or_else(|| Fault::Input.error("a notebook's file ends in .html, .tex, .md or .focal").at(call.span(0)))?;
+    Ok(call.write(call.span(0), &path, || disk::write(&path, content))?.aside())
+}
 
 fn note(call: &Call) -> Result<Outcome> {
     let written = script::note(call.text).unwrap_or_default().trim();

@@ -1,0 +1,91 @@
+//! A session as one web page, which runs no script and fetches nothing.
+
+use std::sync::Arc;
+
+use math_core::MathDisplay;
+use pulldown_cmark::Event;
+
+use super::{CUT, formula, maths, prose};
+use crate::base::text::xml;
+use crate::session::outcome::Cell;
+use crate::session::{Block, Entry, Tone};
+
+const WIDTH: usize = 84;
+
+pub fn page(entries: &[Arc<Entry>]) -> String {
+    let title = xml(&super::title(entries).unwrap_or("focal notebook".into()));
+    let body: String = entries.iter().map(|own| entry(own)).collect();
+    let footer = super::tally(entries).map(|tally| format!("<footer class=\"good\">{tally}</footer>\n"));
+    format!(
+        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<main>\n{body}{}</main>\n</body>\n</html>\n",
+        include_str!("page.css"),
+        footer.unwrap_or_default()
+    )
+}
+
+fn entry(entry: &Entry) -> String {
+    let results: String = entry.blocks.iter().map(block).collect();
+    if super::is_note(entry) {
+        return results;
+    }
+    let (class, tick) = match super::is_checked(entry) {
+        true => (r#" class="checked""#, r#"<span class="tick" title="The expectation was met">✓</span>"#),
+        false => ("", ""),
+    };
+    format!(
+        "<section{class}>\n<div class=\"statement\"><pre>{}</pre>{tick}</div>\n{results}</section>\n",
+        xml(&entry.text)
+    )
+}
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Plain => "plain",
+        Tone::Heading => "heading",
+        Tone::Quiet => "quiet",
+        Tone::Good => "good",
+        Tone::Bad => "bad",
+        Tone::Warning => "warning",
+    }
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Text(tone, words) => format!("<p class=\"result {}\">{}</p>\n", class(*tone), xml(words)),
+        Block::Code(lines) => format!("<pre class=\"result\">{}</pre>\n", xml(lines)),
+        Block::Math(math, _) => {
+            let cut = if math.cut { format!("<p class=\"result quiet\">{CUT}</p>\n") } else { String::new() };
+            format!("<div class=\"result formula\">\n{}</div>\n{cut}", formula::mathml(math, WIDTH))
+        }
+        Block::Table(header, rows) => table(header, rows),
+        Block::Picture(picture, _) => format!("<div class=\"result\">\n{}</div>\n", picture.svg()),
+        Block::Prose(source) => note(source),
+    }
+}
+
+fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
+    let cell = |Cell(tone, words): &Cell| {
+        let content = if super::is_sketch(words) { format!("<pre>{}</pre>", xml(words)) } else { xml(words) };
+        format!("<td class=\"{}\">{content}</td>", class(*tone))
+    };
+    let header: String = header.iter().map(|title| format!("<th>{}</th>", xml(title))).collect();
+    let rows: String =
+        rows.iter().map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>())).collect();
+    format!("<div class=\"result\"><table>\n<tr>{header}</tr>\n{rows}</table></div>\n")
+}
+
+fn note(source: &str) -> String {
+    let typeset =
+        |tex: &str, display| Event::InlineHtml(maths::mathml(tex, display).unwrap_or_else(|| xml(tex)).into());
+    let events = prose::events(source).into_iter().map(|event| match event {
+        Event::InlineMath(tex) => typeset(&tex, MathDisplay::Inline),
+        Event::DisplayMath(tex) => typeset(&tex, MathDisplay::Block),
+        other => other,
+    });
+    let mut out = String::new();
+    pulldown_cmark::html::push_html(&mut out, events);
+    out
+}

@@ -1,0 +1,144 @@
+//! A session as Markdown for GitHub. Notes are written anew from their events, so that none can leave a block open.
+
+use std::sync::Arc;
+
+use pulldown_cmark::{Event, Tag};
+
+use super::{CUT, prose};
+use crate::base::text;
+use crate::session::outcome::Cell;
+use crate::session::{Block, Entry};
+
+const WIDTH: usize = 96;
+
+pub fn document(entries: &[Arc<Entry>]) -> String {
+    let mut parts = Vec::new();
+    for entry in entries {
+        if !super::is_note(entry) {
+            let tick = if super::is_checked(entry) { "  # ✓" } else { "" };
+            parts.push(fenced("focal", &format!("{}{tick}", entry.text)));
+        }
+        parts.extend(entry.blocks.iter().map(block));
+    }
+    parts.extend(super::tally(entries));
+    parts.join("\n\n") + "\n"
+}
+
+/// A run of backticks that is longer than any in `words`.
+fn fence(words: &str, least: usize) -> String {
+    "`".repeat(words.split(|c| c != '`').map(|run| run.len() + 1).fold(least, usize::max))
+}
+
+fn fenced(language: &str, lines: &str) -> String {
+    format!("{0}{language}\n{1}\n{0}", fence(lines, 3), text::printable(lines.trim_end_matches('\n')))
+}
+
+fn escape(words: &str) -> String {
+    let mut out = String::new();
+    for c in text::printable(words).chars() {
+        let starts_block = "-+=.)".contains(c)
+            && out.trim_start().bytes().all(|b| b.is_ascii_digit())
+            && (out.is_empty() != ".)".contains(c));
+        match c {
+            '<' => out += "&lt;",
+            '>' => out += "&gt;",
+            '&' => out += "&amp;",
+            '\n' => out.push(' '),
+            _ if starts_block || "\\`*_[]#|$~!".contains(c) => out.extend(['\\', c]),
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Text(_, words) => text::joined(words.lines().map(|line| escape(line.trim())), "  \n"),
+        Block::Code(lines) | Block::Picture(_, lines) => fenced("text", lines),
+        Block::Math(math, _) if math.cut => format!("{}\n\n{CUT}", fenced("text", &math.text(WIDTH, false))),
+        Block::Math(math, _) => fenced("text", &math.text(WIDTH, false)),
+        Block::Table(header, rows) => table(header, rows),
+        Block::Prose(source) => inside(&mut prose::events(source).into_iter(), 0).trim().into(),
+    }
+}
+
+fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
+    let cell = |Cell(_, words): &Cell| match text::joined(words.lines().map(escape), "<br>") {
+        lines if super::is_sketch(words) => format!("<pre>{}</pre>", lines.replace(' ', "&nbsp;")),
+        lines => lines,
+    };
+    let head = [text::joined(header.iter().map(|title| escape(title)), " | "), vec!["---"; header.len()].join(" | ")];
+    let rows = head.into_iter().chain(rows.iter().map(|row| text::joined(row.iter().map(cell), " | ")));
+    text::joined(rows.map(|row| format!("| {row} |")), "\n")
+}
+
+/// Maths that is also harmless to a reader that takes it for ordinary Markdown.
+fn maths(tex: &str) -> String {
+    tex.replace('<', r"\lt ").replace('>', r"\gt ").replace("](", "] (").trim_end().into()
+}
+
+/// The events up to the end of the open tag. Nesting beyond a limit is flattened.
+fn inside(events: &mut std::vec::IntoIter<Event>, depth: usize) -> String {
+    let (mut out, mut flattened) = (String::new(), 0);
+    while let Some(event) = events.next() {
+        match event {
+            Event::Start(_) if depth > 32 => flattened += 1,
+            Event::End(_) if flattened > 0 => flattened -= 1,
+            Event::End(_) => break,
+            Event::Start(tag) => {
+                if matches!(tag, Tag::List(_) | Tag::CodeBlock(_) | Tag::BlockQuote(_) | Tag::Heading { .. })
+                    && !out.is_empty()
+                    && !out.ends_with('\n')
+                {
+                    out.push('\n');
+                }
+                out += &element(tag, events, depth + 1);
+            }
+            Event::Text(words) => out += &escape(&words),
+            // A span that holds markup is written as text, so that nothing rests on where a reader ends it.
+            Event::Code(code) if code.contains(['`', '<', '[']) => out += &format!("<code>{}</code>", escape(&code)),
+            Event::Code(code) => out += &format!("`{code}`"),
+            Event::InlineMath(tex) => out += &format!("${}$", maths(&tex)),
+            Event::DisplayMath(tex) => out += &format!("$${}$$", maths(&tex)),
+            Event::SoftBreak => out.push('\n'),
+            Event::HardBreak => out += "  \n",
+            Event::Rule => out += "\n***\n\n",
+            _ => {}
+        }
+    }
+    out
+}
+
+fn element(tag: Tag, events: &mut std::vec::IntoIter<Event>, depth: usize) -> String {
+    match tag {
+        Tag::CodeBlock(_) => {
+            let lines =
+                events.map_while(|event| if let Event::Text(line) = event { Some(line.into_string()) } else { None });
+            fenced("text", &lines.collect::<String>()) + "\n\n"
+        }
+        Tag::List(first) => {
+            let mut items = Vec::new();
+            while let Some(Event::Start(Tag::Item)) = events.next() {
+                let mark = first.map_or("- ".into(), |first| format!("{}. ", first + items.len() as u64));
+                let item = inside(events, depth).trim().replace('\n', &format!("\n{}", " ".repeat(mark.len())));
+                items.push(mark + &item);
+            }
+            items.join("\n") + "\n\n"
+        }
+        tag => {
+            let content = inside(events, depth);
+            match tag {
+                Tag::Heading { level, .. } => {
+                    format!("{} {}\n\n", "#".repeat(level as usize), content.replace('\n', " "))
+                }
+                Tag::BlockQuote(_) => format!("> {}\n\n", content.trim().replace('\n', "\n> ")),
+                Tag::Emphasis => format!("*{content}*"),
+                Tag::Strong => format!("**{content}**"),
+                Tag::Link { dest_url, .. } => {
+                    format!("[{content}]({})", dest_url.replace('(', "%28").replace(')', "%29"))
+                }
+                _ => content + "\n\n",
+            }
+        }
+    }
+}

@@ -10,7 +10,9 @@ const DISPLAY_LINES: usize = 400;
 fn split_index(name: &str) -> (&str, String) {
     let stem = name.trim_end_matches(|c| text::raise(c).is_ascii_digit());
     let index: String = name[stem.len()..].chars().map(text::raise).collect();
-    if stem.is_empty() || stem.ends_with('_') { (name, String::new()) } else { (stem, index) }
+    // The name of a type has digits throughout, and they are no index.
+    let is_whole = stem.is_empty() || stem.ends_with('_') || stem.contains(|c: char| c.is_ascii_digit());
+    if is_whole { (name, String::new()) } else { (stem, index) }
 }
 
 /// A quantifier as its symbol and its threshold.

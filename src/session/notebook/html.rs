@@ -61,7 +61,11 @@ fn block(block: &Block) -> String {
             format!("<div class=\"result formula\">\n{}</div>\n{cut}", formula::mathml(math, WIDTH))
         }
         Block::Table(header, rows) => table(header, rows),
-        Block::Picture(picture, _) => format!("<div class=\"result\">\n{}</div>\n", picture.svg()),
+        Block::Picture(picture, _) => {
+            // A wide picture scrolls rather than shrink until it cannot be read.
+            let least = picture.nodes.iter().map(|node| node.x).max().unwrap_or(0) / 2;
+            format!("<div class=\"result\"><div style=\"min-width:{least}px\">\n{}</div></div>\n", picture.svg())
+        }
         Block::Prose(source) => note(source),
     }
 }

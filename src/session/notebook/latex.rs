@@ -129,7 +129,7 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
         text::joined((0..height).map(line), " \\\\\n") + " \\\\[2pt]\n"
     };
     let (columns, body) = ("l".repeat(widths.len()), rows.iter().map(row).collect::<String>());
-    let head = format!("\\hline\\noalign{{\\vskip2pt}}\n{}\\hline\\noalign{{\\vskip2pt}}\n\\endhead", row(&header));
+    let head = format!("\\hline\\noalign{{\\vskip2pt}}\n{}\\hline\\noalign{{\\vskip2pt}}", row(&header));
     format!("{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n{body}\\hline\n\\end{{longtable}}}}")
 }
 

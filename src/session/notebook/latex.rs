@@ -130,7 +130,7 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
     };
     let (columns, body) = ("l".repeat(widths.len()), rows.iter().map(row).collect::<String>());
     let head = format!("\\hline\\noalign{{\\vskip2pt}}\n{}\\hline\\noalign{{\\vskip2pt}}", row(&header));
-    format!("{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n{body}\\hline\n\\end{{longtable}}}}")
+    format!("\\needroom\n{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n{body}\\hline\n\\end{{longtable}}}}")
 }
 
 fn note(source: &str) -> String {

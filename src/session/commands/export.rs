@@ -1,12 +1,12 @@
 //! Commands that move formulas and structures to and from other formats.
 
 use super::Command;
-use super::notebook::document::formula;
 use crate::base::{Fault, Result, disk};
 use crate::draw::{Marks, Picture};
 use crate::logic::notation::Style;
 use crate::logic::{expand, names, plain_form};
 use crate::session::call::Call;
+use crate::session::notebook::formula;
 use crate::session::{Outcome, Value};
 use crate::types::formula::centre_names;
 

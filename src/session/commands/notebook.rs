@@ -1,7 +1,6 @@
 //! Commands that make a session into a document.
 
-#[path = "../notebook/mod.rs"]
-pub(super) mod document;
+use crate::session::notebook;
 
 use super::Command;
 use crate::base::{Fault, Result, disk, text};
@@ -31,7 +30,7 @@ pub const COMMANDS: &[Command] = &[
 
 fn write(call: &Call) -> Result<Outcome> {
     let path = call.destination(0)?;
-    let content = document::document(&disk::ending(&path), &call.session.state.entries)
+    let content = notebook::document(&disk::ending(&path), &call.session.state.entries)
         .ok_or_else(|| Fault::Input.error("a notebook's file ends in .html, .tex, .md or .focal").at(call.span(0)))?;
     Ok(call.write(call.span(0), &path, || disk::write(&path, content))?.aside())
 }

@@ -3,6 +3,7 @@
 //! `cargo bench` runs all of them, and `cargo bench -- NAME` one. `docs/benchmarks.md` has the figures.
 
 mod conversion;
+mod equivalence;
 mod measure;
 mod paper;
 #[cfg(unix)]
@@ -15,6 +16,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("census", types::census),
     ("paper", paper::route),
     ("families", paper::families),
+    ("equivalence", equivalence::random_pairs),
+    ("verify", equivalence::normal_forms),
     #[cfg(unix)]
     ("prompt", prompt::run),
 ];

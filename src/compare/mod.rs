@@ -1,10 +1,20 @@
 //! Comparing formulas, and comparing structures.
 
+pub mod decide;
+mod local;
+mod open_world;
+pub mod search;
 pub mod stored;
+#[cfg(test)]
+mod tests;
+mod words;
 
 use crate::base::{Fault, Result, text};
+use crate::convert::arena::Arena;
+use crate::convert::read::Reading;
+use crate::convert::term::{Term, Var};
 use crate::logic::{Def, Name, Signature};
-use crate::structure::Element;
+use crate::structure::{Element, Structure};
 
 /// Two formulas, read over all the variables and relations of both.
 pub struct Pair<'a> {
@@ -23,8 +33,19 @@ impl<'a> Pair<'a> {
         }
         let (mut signature, mut variables) = (left.signature.clone(), left.parameters.clone());
         signature.extend(&right.signature)?;
+        if left.uses_distance() || right.uses_distance() {
+            signature = signature.with_edges();
+        }
         variables.extend(right.parameters.iter().filter(|v| !left.parameters.contains(v)).cloned());
         Ok(Pair { sides: [left, right], variables, signature })
+    }
+
+    /// Both sides in an arena, and the open variable for each variable.
+    fn terms(&self, arena: &Arena) -> Result<([Term; 2], Vec<Var>)> {
+        let (reading, variables) =
+            (Reading::new(arena), (1..=self.variables.len() as u32).map(Var::Open).collect::<Vec<_>>());
+        let read = |side: usize| reading.call(self.sides[side], &self.arguments(side, &variables));
+        Ok(([read(0)?, read(1)?], variables))
     }
 
     /// The part of `values`, one for each variable, that one side takes.
@@ -34,9 +55,8 @@ impl<'a> Pair<'a> {
     }
 }
 
-/// An assignment under which the two sides of a pair differ.
-pub struct Difference {
+/// A structure, with an element for each variable of a pair.
+pub struct Model {
+    pub structure: Structure,
     pub tuple: Vec<Element>,
-    /// The value of the first side.
-    pub left: bool,
 }

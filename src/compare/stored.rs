@@ -1,16 +1,19 @@
 //! Compares two formulas on one structure, each as it is written, under every assignment.
 
-use super::{Difference, Pair};
+use num_bigint::BigUint;
+
+use super::Pair;
 use crate::base::{Budget, Result};
 use crate::check;
 use crate::structure::{Element, Structure, for_each_tuple};
 
 #[derive(Default)]
 pub struct Tally {
-    pub assignments: u64,
+    pub assignments: BigUint,
     /// Under how many of them each side holds.
-    pub true_for: [u64; 2],
-    pub difference: Option<Difference>,
+    pub true_for: [BigUint; 2],
+    /// The first assignment under which the sides differ, and the value of the first side there.
+    pub difference: Option<(Vec<Element>, bool)>,
 }
 
 pub fn values(pair: &Pair, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<[bool; 2]> {
@@ -22,11 +25,11 @@ pub fn tally(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tall
     let mut tally = Tally::default();
     for_each_tuple(structure.size(), pair.variables.len(), |tuple| {
         let [left, right] = values(pair, structure, tuple, budget)?;
-        tally.assignments += 1;
+        tally.assignments += 1u8;
         tally.true_for[0] += u64::from(left);
         tally.true_for[1] += u64::from(right);
         if left != right {
-            tally.difference.get_or_insert_with(|| Difference { tuple: tuple.to_vec(), left });
+            tally.difference.get_or_insert_with(|| (tuple.to_vec(), left));
         }
         Ok(true)
     })?;

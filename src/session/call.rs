@@ -28,7 +28,7 @@ pub fn run(session: &Session, text: &str, budget: &Budget) -> Result<Outcome> {
     let call = Call::read(session, text, budget)?;
     let mut outcome = (call.command.run)(&call)?;
     if let Some(expected) = call.flag("==") {
-        outcome.failure = call.unmet(&outcome, expected)?;
+        outcome.failure = call.unmet(&outcome, expected)?.or(outcome.failure);
     }
     Ok(outcome)
 }
@@ -130,6 +130,10 @@ impl<'a> Call<'a> {
         let is_met = is_firmer || found.trim_start_matches('0') == expected.trim_start_matches('0');
         Ok((!is_met)
             .then(|| Fault::Expectation.error(format!("expected {expected}, but the result is {found}")).at(span)))
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.command.name
     }
 
     pub fn len(&self) -> usize {

@@ -3,6 +3,7 @@
 mod bad_input;
 mod command_line;
 mod conversion;
+mod equivalence;
 mod examples;
 mod notebook;
 mod paper;

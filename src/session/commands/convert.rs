@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::{Command, types};
+use super::{Command, equivalence, types};
 use crate::base::text::{counted, readable};
 use crate::base::{Fault, Result};
+use crate::compare::Pair;
 use crate::convert::bsnf::{self, Request};
 use crate::convert::explain::Step;
 use crate::convert::normal_form::NormalForm;
@@ -21,11 +22,11 @@ use crate::types::Type;
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "bsnf",
-        usage: "F D [--paper] [--graphs] [--steps N] [as NAME]",
+        usage: "F D [--paper] [--graphs] [--verify] [--steps N] [as NAME] [== EXPECTED]",
         about: "Converts a formula to Barthelmann-Schwentick normal form. The result is equivalent to F on all structures of \
             degree at most D, and is a formula like any other. `--paper` takes the route through all isomorphism types; \
             given a single counting sentence or type-formula, it runs just that lemma. The default route falls back on \
-            it if no candidate is done in `--steps` steps.",
+            it if no candidate is done in `--steps` steps. `--verify` then runs `:equiv` on the result, as written.",
         example: ":bsnf (forall x. exists y. E(x,y)) 2",
         run: bsnf,
     },
@@ -78,8 +79,23 @@ fn caveats(input: &Def, asked: Class) -> Outcome {
 
 fn bsnf(call: &Call) -> Result<Outcome> {
     let (input, class) = (call.formula(0)?, call.class(1)?);
+    let (result, outcome) = by_either_route(call, input.clone(), class)?;
+    if !call.has("--verify") {
+        return Ok(outcome);
+    }
+    let mut verified =
+        equivalence::compare(call, &Pair::new(&input, &result)?, class, [call.label(0), call.target().into()], None)?;
+    if verified.fields["verdict"] == "different" {
+        verified.failure = Some(Fault::Expectation.error("the normal form differs from the formula"));
+    }
+    Ok(outcome.and(verified))
+}
+
+fn by_either_route(call: &Call, input: Def, class: Class) -> Result<(Def, Outcome)> {
     let by_paper = || paper::bsnf(&input, class, call.target(), &known_types(call), call.budget, None);
-    let from_paper = |result| normal_form(call, result, "paper").and(caveats(&input, class));
+    let from_paper =
+        |result: NormalForm| (result.def.clone(), normal_form(call, result, "paper").and(caveats(&input, class)));
+    let from_default = |result: NormalForm| (result.def.clone(), normal_form(call, result, "default"));
     if call.has("--paper") {
         return by_paper().map(from_paper);
     }
@@ -88,18 +104,15 @@ fn bsnf(call: &Call) -> Result<Outcome> {
         ..Request::new(&input, class, call.target())
     };
     match request.run(call.budget, None) {
-        Err(error) if error.fault == Fault::Steps => {
-            match by_paper() {
-                Ok(result) => Ok(from_paper(result)
-                    .say(Tone::Warning, "the default route ran out of steps, so this is by the paper's")),
-                Err(refusal) if !refusal.is_exhaustion() => Err(refusal),
-                Err(_) if call.has("--steps") => Err(error),
-                Err(_) => Request { steps: u64::MAX, ..request }
-                    .run(call.budget, None)
-                    .map(|result| normal_form(call, result, "default")),
+        Err(error) if error.fault == Fault::Steps => match by_paper().map(from_paper) {
+            Ok((def, outcome)) => {
+                Ok((def, outcome.say(Tone::Warning, "the default route ran out of steps, so this is by the paper's")))
             }
-        }
-        result => Ok(normal_form(call, result?, "default")),
+            Err(refusal) if !refusal.is_exhaustion() => Err(refusal),
+            Err(_) if call.has("--steps") => Err(error),
+            Err(_) => Request { steps: u64::MAX, ..request }.run(call.budget, None).map(from_default),
+        },
+        result => result.map(from_default),
     }
 }
 

@@ -14,6 +14,8 @@ mod notebook;
 mod sessions;
 mod types;
 
+pub use equivalence::verdicts;
+
 use super::Outcome;
 use super::call::Call;
 use crate::base::{Fault, Result};
@@ -58,11 +60,6 @@ pub fn find(name: &str) -> Result<&'static Command> {
         let meant = crate::base::text::closest(name, all().map(|command| command.name));
         error.help(meant.map_or("`:help` lists the commands".into(), |meant| format!("did you mean `:{meant}`?")))
     })
-}
-
-/// The verdicts of a command: that of a proof, that of a witness, and the open one.
-pub fn verdicts(_command: &str) -> &'static [&'static str] {
-    &["equivalent", "different", "no-difference-found"]
 }
 
 /// Whether the text after the colon starts with a command that reads or writes whole sessions.

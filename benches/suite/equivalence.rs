@@ -1,0 +1,92 @@
+//! `:equiv` at degree 2 beside MONA, its counterexamples beside cvc5, and the proofs of the corpus's normal forms.
+
+use crate::measure::{focal, milliseconds, on_corpus, run, scratch, table};
+
+const PAIRS: u64 = 500;
+
+/// A structure of degree ≤ 2 as a word: `Last` closes a cycle, and E is its loops, its edges forward and its edges back.
+const WORDS: &str = "m2l-str;\nvar2 Last, Loop, Fore, Back, L;\n\
+    pred succ(var1 x, var1 y) = (x notin Last & x < y & ~ex1 m: x < m & m < y)\n\
+    | (x in Last & y < x & all1 m: m < x => ((m in Last => m < y) & (m < y => ex1 n: n in Last & m <= n & n < y)));\n\
+    pred E(var1 x, var1 y) = (x = y & x in Loop) | (succ(x,y) & x in Fore) | (succ(y,x) & y in Back);\n";
+
+struct Generator(u64);
+
+impl Generator {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+
+    /// A formula of rank at most 3, for focal and for MONA.
+    fn formula(&mut self, bound: usize, atoms: usize) -> [String; 2] {
+        let (v, a, b) = (format!("v{bound}"), self.below(bound.max(1)), bound.saturating_sub(1));
+        let [ours, theirs] = if bound == 0 || (bound < 3 && self.below(3) > 0) {
+            let ([ours, theirs], i) = (self.formula(bound + 1, atoms), self.below(2));
+            [format!("({} {v}. {ours})", ["forall", "exists"][i]), format!("({} {v}: {theirs})", ["all1", "ex1"][i])]
+        } else if atoms > 1 {
+            let (share, i) = (1 + self.below(atoms - 1), self.below(4));
+            let (left, right) = (self.formula(bound, share), self.formula(bound, atoms - share));
+            [0, 1].map(|side| {
+                format!(
+                    "({} {} {})",
+                    left[side],
+                    [["&", "|", "->", "<->"], ["&", "|", "=>", "<=>"]][side][i],
+                    right[side]
+                )
+            })
+        } else {
+            match self.below(6) {
+                0 | 1 => [format!("L(v{a})"), format!("(v{a} in L)")],
+                2 => [0; 2].map(|_| format!("(v{a} = v{b})")),
+                i => [0; 2].map(|_| if i == 3 { format!("E(v{b},v{a})") } else { format!("E(v{a},v{b})") }),
+            }
+        };
+        if self.below(3) == 0 { [format!("~{ours}"), format!("~{theirs}")] } else { [ours, theirs] }
+    }
+}
+
+pub fn random_pairs() {
+    let (mut generator, mut seconds, mut searches, mut tally) = (Generator(1), [0.0; 2], [0.0; 3], [0; 4]);
+    for _ in 0..PAIRS {
+        let (f, more) = (generator.formula(0, 4), generator.formula(0, 3));
+        let ours = focal(&format!("f := {0}\ng := {0} & {1}\n:equiv f g 2", f[0], more[0]));
+        let claim = format!("{WORDS}(ex1 x: true) => ({0} <=> ({0} & {1}));\n", f[1], more[1]);
+        std::fs::write(scratch().join("pair.mona"), claim).unwrap();
+        let Some(mona) = run("mona", &["-q", "pair.mona"]) else { return println!("mona is not installed") };
+        let (verdict, is_valid) = (ours.last()["verdict"].clone(), mona.out.contains("Formula is valid"));
+        assert!(is_valid || mona.out.contains("counter-example"), "{}", mona.out);
+        tally[if verdict == "equivalent" {
+            0
+        } else if verdict == "different" {
+            1
+        } else {
+            2
+        }] += 1;
+        tally[3] += usize::from((verdict == "equivalent") != is_valid);
+        seconds = [seconds[0] + ours.seconds, seconds[1] + mona.seconds];
+        if !is_valid {
+            focal(&format!("f := {} & !{}\n:export f pair.smt2 --degree 2", f[0], more[0]));
+            let cvc5 = run("cvc5", &["--finite-model-find", "--tlimit=5000", "pair.smt2"])
+                .map_or(f64::NAN, |cvc5| cvc5.seconds);
+            searches =
+                [searches[0] + ours.seconds, searches[1] + cvc5, f64::max(searches[2], milliseconds(&ours.last()))];
+        }
+    }
+    println!(
+        "{} equivalent, {} different, {} open; {} verdicts differ from MONA's",
+        tally[0], tally[1], tally[2], tally[3]
+    );
+    println!("all pairs: focal {:.2} s, MONA {:.2} s", seconds[0], seconds[1]);
+    println!("different pairs: focal {:.2} s (slowest {:.0} ms), cvc5 {:.2} s", searches[0], searches[2], searches[1]);
+}
+
+pub fn normal_forms() {
+    println!("| formula | pebbles | verdict | ms |\n|---|---|---|---|");
+    for row in table("targets.tsv") {
+        if on_corpus(&format!(":bsnf {} 2", row[0])).last()["pebbles"].as_u64() <= Some(8) {
+            let result = on_corpus(&format!(":set timeout 10\n:bsnf {} 2 --verify", row[0])).last();
+            println!("| {} | {} | {} | {:.0} |", row[0], result["pebbles"], result["verdict"], milliseconds(&result));
+        }
+    }
+}

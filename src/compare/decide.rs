@@ -1,0 +1,125 @@
+//! Whether two formulas are equivalent on a class: searches and proofs in turn, the cheap ones first.
+//!
+//! Each attempt but the last is limited in steps. A witness is confirmed by evaluating both formulas as written.
+
+use super::{Model, Pair, local, search, stored, words};
+use crate::base::error::attempt;
+use crate::base::{Budget, Fault, Result};
+use crate::logic::Class;
+
+const GLANCE: u64 = 20_000;
+const QUICK: u64 = 300_000;
+const PATIENT: u64 = 4_000_000;
+/// SAT tries the sizes up to `SMALL` before any long attempt, and those up to `LARGE` if no complete method applies.
+const SMALL: usize = 6;
+const LARGE: usize = 12;
+/// The seconds for paths and cycles, whose evaluation is not counted in steps.
+const LINES: f64 = 3.0;
+
+pub enum Verdict {
+    /// With the method of proof.
+    Equivalent(&'static str),
+    /// With the value of the first side.
+    Different(Model, bool),
+    Open,
+}
+
+pub struct Finding {
+    pub verdict: Verdict,
+    /// No structure with up to this many elements tells the two apart.
+    pub searched: usize,
+    /// Whether the budget ended the work.
+    pub ran_out: bool,
+}
+
+struct Inquiry<'a> {
+    pair: &'a Pair<'a>,
+    class: Class,
+    budget: &'a Budget,
+    searched: usize,
+}
+
+pub fn decide(pair: &Pair, class: Class, budget: &Budget) -> Result<Finding> {
+    let mut inquiry = Inquiry { pair, class, budget, searched: 0 };
+    match inquiry.run() {
+        Err(error) if error.is_exhaustion() => {
+            Ok(Finding { verdict: Verdict::Open, searched: inquiry.searched, ran_out: true })
+        }
+        verdict => Ok(Finding { verdict: verdict?, searched: inquiry.searched, ran_out: false }),
+    }
+}
+
+impl Inquiry<'_> {
+    fn run(&mut self) -> Result<Verdict> {
+        type Attempt<'a> = fn(&mut Inquiry<'a>) -> Result<Option<Verdict>>;
+        let plan: &[Attempt] = if words::applies(self.pair, self.class) {
+            &[
+                |this| this.sizes(2, GLANCE),
+                |this| this.automata(QUICK / 2),
+                |this| this.sizes(SMALL, QUICK),
+                |this| this.locally(GLANCE),
+                |this| this.automata(PATIENT),
+                |this| this.locally(QUICK),
+                |this| this.sizes(SMALL, PATIENT / 2),
+                |this| this.lines(LINES / 6.0),
+                |this| this.automata(u64::MAX),
+            ]
+        } else {
+            &[
+                |this| this.sizes(3, GLANCE),
+                |this| this.locally(GLANCE),
+                |this| this.sizes(SMALL, QUICK),
+                |this| this.locally(PATIENT),
+                |this| this.sizes(LARGE, PATIENT),
+                |this| this.lines(LINES),
+            ]
+        };
+        plan.iter().find_map(|step| step(self).transpose()).unwrap_or(Ok(Verdict::Open))
+    }
+
+    fn confirmed(&self, model: Model) -> Result<Option<Verdict>> {
+        match stored::values(self.pair, &model.structure, &model.tuple, self.budget)? {
+            [left, right] if left != right && model.structure.outside(self.class).is_none() => {
+                Ok(Some(Verdict::Different(model, left)))
+            }
+            _ => Err(Fault::Internal
+                .error(format!("the evaluator does not confirm the witness {}", model.structure.literal()))),
+        }
+    }
+
+    fn sizes(&mut self, largest: usize, steps: u64) -> Result<Option<Verdict>> {
+        while self.searched < largest {
+            match attempt(search::of_size(self.pair, self.class, self.searched + 1, self.budget.steps(steps)))? {
+                Some(Some(model)) => return self.confirmed(model),
+                Some(None) => self.searched += 1,
+                None => break,
+            }
+        }
+        Ok(None)
+    }
+
+    fn automata(&mut self, steps: u64) -> Result<Option<Verdict>> {
+        match attempt(words::decide(self.pair, self.class, self.budget.steps(steps)))? {
+            Some(Some(model)) => {
+                self.searched = model.structure.size() - 1;
+                self.confirmed(model)
+            }
+            Some(None) => Ok(Some(Verdict::Equivalent("automata over all unions of paths and cycles"))),
+            None => Ok(None),
+        }
+    }
+
+    fn locally(&mut self, steps: u64) -> Result<Option<Verdict>> {
+        match local::prove(self.pair, self.class, steps, self.budget.steps(steps.min(QUICK))) {
+            Err(error) if error.is_exhaustion() => self.budget.check().map(|()| None),
+            method => Ok(method?.map(Verdict::Equivalent)),
+        }
+    }
+
+    fn lines(&mut self, seconds: f64) -> Result<Option<Verdict>> {
+        match search::among_lines(self.pair, self.class, &self.budget.at_most(seconds)) {
+            Err(error) if error.is_exhaustion() => self.budget.check().map(|()| None),
+            found => found?.map_or(Ok(None), |model| self.confirmed(model)),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Proofs of equivalence at any degree, where one is at hand.
+//!
+//! After stage 1 the difference of two formulas is a Boolean combination of counting sentences over local kinds. It has
+//! no model if no truth values for those sentences fit these facts, each of which speaks of one ball:
+//!
+//! - some element exists, and each element of a kind makes "at least one" true for that kind;
+//! - if there are at least k of one kind and fewer than k of another, some element is of the first and not the second.
+
+use super::Pair;
+use super::open_world::OpenWorld;
+use crate::base::budget::Meter;
+use crate::base::{Map, Result};
+use crate::check::circuit::{Bit, Circuit, OFF, ON};
+use crate::check::ground::{Grounding, Value};
+use crate::convert::arena::Arena;
+use crate::convert::localize::{Counting, Localizer};
+use crate::convert::order::Ordering;
+use crate::convert::term::{CENTRE, FALSE, Term};
+use crate::convert::write::Writer;
+use crate::logic::{Class, Def, Name, shape};
+
+/// Balls with more elements than this are not handed to the solver.
+const MAX_BALL: u64 = 24;
+/// With more counting sentences than this, they are not compared in pairs.
+const MAX_PAIRED: usize = 12;
+
+/// The method, if a proof was found.
+pub fn prove(pair: &Pair, class: Class, steps: u64, meter: Meter) -> Result<Option<&'static str>> {
+    let arena = Arena::new(class, meter);
+    let (([left, right], variables), ordering, stage) =
+        (pair.terms(&arena)?, Ordering::new(&arena), Localizer::new(&arena, &Counting));
+    let (left, right) = (stage.localize(ordering.order(left)?)?, stage.localize(ordering.order(right)?)?);
+    let difference = arena.choose(left, !right, right)?;
+    if difference == FALSE {
+        return Ok(Some("both sides localize to the same formula"));
+    }
+    let closed = variables.iter().rev().try_fold(difference, |body, &v| stage.eliminate(1, v, body, &"x".into()))?;
+    Ok(is_refuted(&arena, pair, closed, steps)?
+        .then_some("their difference contradicts its own local formulas and thresholds"))
+}
+
+fn is_refuted(arena: &Arena, pair: &Pair, sentence: Term, steps: u64) -> Result<bool> {
+    let (mut circuit, z, mut radius) = (Circuit::new(arena.meter.budget().steps(steps)), Name::from("z"), 0);
+    let (mut bits, mut kinds, mut claims) = (Map::default(), Vec::<(Term, Def)>::new(), Vec::new());
+    for leaf in arena.leaves(sentence) {
+        let Some(count) = arena.as_count(leaf) else { return Ok(false) };
+        let kind = arena.open(&count, CENTRE)?;
+        let place = kinds.iter().position(|(known, _)| *known == kind).unwrap_or(kinds.len());
+        if place == kinds.len() {
+            let body = Writer::new(arena, Map::from_iter([(CENTRE, z.clone())])).formula(kind)?;
+            let Some(own) = shape::local_radius(&body, std::slice::from_ref(&z)) else { return Ok(false) };
+            kinds.push((kind, Def::new("kind", Some(vec![z.clone()]), body)?));
+            radius = radius.max(own);
+        }
+        claims.push((place, count.threshold, *bits.entry(leaf).or_insert(circuit.input())));
+    }
+    let size = arena.class.ball_size(radius);
+    if size > MAX_BALL {
+        return Ok(false);
+    }
+    let goal = gate(arena, sentence, &mut circuit, &mut bits);
+    // Each duty is a condition under which some element is of one kind, or of any, and perhaps not of another.
+    let mut duties = vec![(ON, None, None)];
+    for &(kind, k, holds) in &claims {
+        duties.push((holds, Some(kind), None));
+        for &(other, _, also) in
+            claims.iter().filter(|&&(other, j, _)| j <= k && (other == kind || (j > 1 && claims.len() <= MAX_PAIRED)))
+        {
+            if other == kind {
+                circuit.require([!holds, also]);
+            } else {
+                duties.push((circuit.and([holds, !also]), Some(kind), Some(other)));
+            }
+        }
+    }
+    for (condition, wanted, unwanted) in duties {
+        let world = OpenWorld::new(&mut circuit, &pair.signature, arena.class, size as usize)?;
+        let mut grounding = Grounding::new(circuit, world);
+        let is_of =
+            kinds.iter().map(|(_, kind)| grounding.call(kind, &[Value::Known(0)])).collect::<Result<Vec<Bit>>>()?;
+        circuit = grounding.circuit;
+        circuit.require([!condition, wanted.map_or(ON, |kind| is_of[kind])]);
+        circuit.require([!condition, !unwanted.map_or(OFF, |kind| is_of[kind])]);
+        claims
+            .iter()
+            .filter(|&&(_, k, _)| k == 1)
+            .for_each(|&(kind, _, holds)| circuit.require([!condition, !is_of[kind], holds]));
+    }
+    Ok(!circuit.solve(&[goal])?)
+}
+
+/// The circuit of a Boolean combination of leaves that have their `bits`.
+fn gate(arena: &Arena, term: Term, circuit: &mut Circuit, bits: &mut Map<Term, Bit>) -> Bit {
+    if !bits.contains_key(&term.positive()) {
+        let parts: Vec<Bit> =
+            arena.node(term).op.parts().iter().map(|&part| gate(arena, part, circuit, bits)).collect();
+        bits.insert(term.positive(), circuit.and(parts));
+    }
+    bits[&term.positive()].signed(!term.is_negated())
+}

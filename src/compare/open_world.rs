@@ -1,0 +1,136 @@
+//! A structure of a given size and class whose relations a SAT solver chooses.
+
+use std::collections::BTreeMap;
+
+use crate::base::{Fault, Result};
+use crate::check::circuit::{Bit, Circuit, OFF, ON};
+use crate::check::ground::{Choices, World};
+use crate::logic::{Class, Name, Signature};
+use crate::structure::{Element, Structure, for_each_tuple};
+
+const MAX_TUPLES: f64 = 1e6;
+
+pub struct OpenWorld {
+    size: usize,
+    /// For each relation, its arity and a bit for each tuple in order.
+    relations: BTreeMap<Name, (usize, Vec<Bit>)>,
+    /// For each radius so far, whether each pair is that near.
+    near: Vec<Vec<Bit>>,
+}
+
+impl OpenWorld {
+    pub fn new(circuit: &mut Circuit, signature: &Signature, class: Class, size: usize) -> Result<Self> {
+        let (mut relations, mut joining) = (BTreeMap::new(), vec![Vec::new(); size * size]);
+        for (name, arity) in signature.iter() {
+            if (size as f64).powf(arity as f64) > MAX_TUPLES {
+                return Err(Fault::Steps.error("there are too many tuples to search"));
+            }
+            let mut bits: Vec<Bit> = Vec::new();
+            for_each_tuple(size, arity, |tuple| {
+                circuit.meter().spend(arity * arity)?;
+                let bit = match *tuple {
+                    [a, b] if class.graphs && a == b => OFF,
+                    [a, b] if class.graphs && a > b => bits[b as usize * size + a as usize],
+                    _ => circuit.input(),
+                };
+                tuple
+                    .iter()
+                    .for_each(|&a| tuple.iter().for_each(|&b| joining[a as usize * size + b as usize].push(bit)));
+                bits.push(bit);
+                Ok(true)
+            })?;
+            relations.insert(name.clone(), (arity, bits));
+        }
+        let same: Vec<Bit> = (0..size * size).map(|i| Bit::of(i / size == i % size)).collect();
+        let adjacent: Vec<Bit> = joining
+            .into_iter()
+            .zip(&same)
+            .map(|(bits, &same)| if same == ON { ON } else { circuit.or(bits) })
+            .collect();
+        for row in adjacent.chunks(size) {
+            let crowded = class.degree.map_or(Ok(OFF), |degree| circuit.at_least(degree + 2, row))?;
+            circuit.require([!crowded]);
+        }
+        Ok(OpenWorld { size, relations, near: vec![same, adjacent] })
+    }
+
+    /// Demands that swapping two consecutive elements does not make the structure greater in a fixed order of its bits.
+    /// The greatest of each isomorphism class passes.
+    pub fn break_symmetry(&self, circuit: &mut Circuit) -> Result<()> {
+        let narrow =
+            |wanted: usize| self.relations.values().filter(move |(arity, _)| *arity == wanted).map(|(_, bits)| bits);
+        let tables: Vec<&Vec<Bit>> = narrow(1).chain([&self.near[1]]).chain(narrow(2)).collect();
+        for a in 1..self.size {
+            let (swap, mut equal) = (
+                |b: usize| {
+                    if b == a {
+                        a - 1
+                    } else if b == a - 1 {
+                        a
+                    } else {
+                        b
+                    }
+                },
+                ON,
+            );
+            for table in &tables {
+                circuit.meter().spend(table.len())?;
+                for (i, &own) in table.iter().enumerate() {
+                    let image = table[if table.len() == self.size {
+                        swap(i)
+                    } else {
+                        swap(i / self.size) * self.size + swap(i % self.size)
+                    }];
+                    if own < image {
+                        circuit.require([!equal, own, !image]);
+                        let not_greater = circuit.or([!own, image]);
+                        equal = circuit.and([equal, not_greater]);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn bits(&self) -> impl Iterator<Item = Bit> {
+        self.relations.values().flat_map(|(_, bits)| bits).copied()
+    }
+
+    /// The structure that the solver chose.
+    pub fn structure(&self, circuit: &Circuit) -> Structure {
+        self.relations.iter().fold(Structure::numbered(self.size), |whole, (name, (arity, bits))| {
+            let tuple =
+                |i: usize| (0..*arity as u32).rev().map(move |place| (i / self.size.pow(place) % self.size) as Element);
+            whole.with(name, *arity, (0..bits.len()).filter(|&i| circuit.value(bits[i])).flat_map(tuple).collect())
+        })
+    }
+}
+
+impl World for OpenWorld {
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn holds(&self, relation: &str, tuple: &[Element]) -> Bit {
+        self.relations[relation].1[tuple.iter().fold(0, |index, &a| index * self.size + a as usize)]
+    }
+
+    fn ball(&mut self, circuit: &mut Circuit, centre: Element, radius: u64) -> Result<Choices> {
+        let (n, radius) = (self.size, radius.min(self.size as u64 - 1) as usize);
+        while self.near.len() <= radius {
+            circuit.meter().spend(n * n * n)?;
+            let (last, step) = (&self.near[self.near.len() - 1], &self.near[1]);
+            let pair = |i: usize| {
+                let (a, b) = ((i / n).min(i % n), (i / n).max(i % n));
+                let ways: Vec<Bit> = (0..n).map(|m| circuit.and([last[a * n + m], step[m * n + b]])).collect();
+                circuit.or(ways)
+            };
+            let next = (0..n * n).map(pair).collect();
+            self.near.push(next);
+        }
+        Ok((0..)
+            .zip(self.near[radius][centre as usize * n..][..n].iter().copied())
+            .filter(|&(_, bit)| bit != OFF)
+            .collect())
+    }
+}

@@ -9,14 +9,25 @@ use crate::base::{Map, Result};
 
 struct Expansion<'a> {
     signature: Signature,
+    /// Whether the ordinary connectives and quantifiers stay as they are.
+    keeps_connectives: bool,
     meter: &'a Meter,
     defs: Map<usize, Def>,
     distances: Map<u64, Def>,
 }
 
 pub fn expand(def: &Def, meter: &Meter) -> Result<Def> {
-    Expansion { signature: def.full_signature(), meter, defs: Map::default(), distances: Map::default() }
-        .definition(def)
+    rewrite(def, false, meter)
+}
+
+/// Writes out only thresholds, balls and distances.
+pub fn first_order(def: &Def, meter: &Meter) -> Result<Def> {
+    rewrite(def, true, meter)
+}
+
+fn rewrite(def: &Def, keeps_connectives: bool, meter: &Meter) -> Result<Def> {
+    let signature = def.full_signature();
+    Expansion { signature, keeps_connectives, meter, defs: Map::default(), distances: Map::default() }.definition(def)
 }
 
 fn not(formula: Formula) -> Formula {
@@ -58,6 +69,14 @@ impl Expansion<'_> {
         self.meter.step()?;
         let mut parts = formula.kind.parts().iter().map(|part| self.formula(part)).collect::<Result<Vec<_>>>()?;
         Ok(match &formula.kind {
+            Kind::Const(_) if self.keeps_connectives => formula.clone(),
+            Kind::And(_) if self.keeps_connectives => Formula::and(parts),
+            Kind::Or(_) if self.keeps_connectives => Formula::or(parts),
+            Kind::Implies(_) if self.keeps_connectives => parts.remove(0).implies(parts.remove(0)),
+            Kind::Iff(_) if self.keeps_connectives => parts.remove(0).iff(parts.remove(0)),
+            Kind::Quant(Quantifier::Forall, variable, None, _) if self.keeps_connectives => {
+                parts.remove(0).quantified(Quantifier::Forall, variable, None)
+            }
             Kind::Const(value) => {
                 if *value {
                     truth()

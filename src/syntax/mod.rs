@@ -8,6 +8,7 @@ pub mod script;
 mod structures;
 #[cfg(test)]
 mod tests;
+pub mod tptp;
 pub mod words;
 
 pub use structures::{Argument, Recipe};

@@ -10,4 +10,5 @@ mod sandbox;
 mod sessions;
 #[cfg(unix)]
 mod terminal;
+mod tptp;
 mod types;

@@ -4,7 +4,8 @@ use super::Command;
 use crate::base::{Fault, Result, disk};
 use crate::draw::{Marks, Picture};
 use crate::logic::notation::Style;
-use crate::logic::{expand, names, plain_form};
+use crate::logic::problem::Problem;
+use crate::logic::{Class, Def, expand, names, plain_form, smtlib, tptp};
 use crate::session::call::Call;
 use crate::session::notebook::formula;
 use crate::session::{Outcome, Value};
@@ -15,20 +16,36 @@ const LATEX_WIDTH: usize = 64;
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "export",
-    usage: "X FILE [--expand]",
+    usage: "X FILE [--expand] [--degree D] [--graphs] [--conjecture]",
     about: "Writes a formula or a structure to a file, in the format that its ending names. `.focal` is a script of plain \
         ASCII definitions that needs nothing else. `.tex` is a LaTeX display of a formula, or a TikZ picture of a \
-        structure or a type. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`.",
+        structure or a type. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`. `.p` (TPTP) and \
+        `.smt2` (SMT-LIB) assert a formula for a prover, or with `--conjecture` ask for its proof; `--degree` and \
+        `--graphs` add the axioms of that class.",
     example: ":export (forall x. L(x)) labelled.focal",
     run: export,
 }];
+
+fn for_prover(call: &Call, def: &Def, ending: &str) -> Result<String> {
+    let (class, meter) = (Class { degree: call.flag_number("--degree")?, graphs: call.graphs() }, call.budget.meter());
+    let problem = Problem::new(def, class, call.has("--conjecture"), &meter)?;
+    if ending == "p" { tptp::write(&problem, &meter) } else { smtlib::write(&problem, &meter) }
+}
 
 fn export(call: &Call) -> Result<Outcome> {
     let (path, bare) = (call.destination(1)?, call.has("--expand"));
     let value =
         if bare { Value::Formula(expand::expand(&call.formula(0)?, &call.budget.meter())?) } else { call.value(0)? };
     let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
-    let content = match (&value, disk::ending(&path).as_str()) {
+    let ending = disk::ending(&path);
+    if let Some(span) = ["--degree", "--graphs", "--conjecture"].iter().find_map(|flag| call.flag(flag))
+        && !["p", "smt2"].contains(&ending.as_str())
+    {
+        return Err(call.misuse("this option is only for .p and .smt2 files".into(), span));
+    }
+    let content = match (&value, ending.as_str()) {
+        (Value::Formula(def), "p" | "smt2") => for_prover(call, def, &ending)?,
+        (Value::Type(kind), "p" | "smt2") => for_prover(call, &kind.formula()?, &ending)?,
         (Value::Formula(def), "focal") => plain_form::script(name, def, bare),
         (Value::Type(kind), "focal") => plain_form::script(name, &kind.formula()?, bare),
         (Value::Structure(structure), "focal") => structure.notation(Some(name), usize::MAX).text(120, true) + "\n",
@@ -48,7 +65,7 @@ fn export(call: &Call) -> Result<Outcome> {
             return Err(Fault::Input
                 .error("the file's ending names no format for this")
                 .at(call.span(1))
-                .help("use .focal or .tex"));
+                .help("use .focal or .tex, or for a formula .p or .smt2"));
         }
     };
     Ok(call.write(call.span(1), &path, || disk::write(&path, content))?.field("name", name))

@@ -9,6 +9,7 @@ mod evaluate;
 mod export;
 mod families;
 pub mod help;
+mod import;
 mod names;
 mod notebook;
 mod sessions;
@@ -39,6 +40,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Names", names::COMMANDS),
     ("Files", notebook::COMMANDS),
     ("Files", export::COMMANDS),
+    ("Files", import::COMMANDS),
     ("Sessions", sessions::COMMANDS),
     ("Shell", help::COMMANDS),
 ];

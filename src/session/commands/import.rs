@@ -1,0 +1,53 @@
+//! The command that reads files of other tools.
+
+use std::path::Path;
+
+use super::Command;
+use crate::base::{Fault, Result, disk, text};
+use crate::session::call::Call;
+use crate::session::outcome::strings;
+use crate::session::{Outcome, Tone, Value, define};
+use crate::syntax::tptp;
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "import",
+    usage: "FILE [as NAME]",
+    about: "Reads a file in the format that its ending names. `.p`, `.ax` and `.tptp` are TPTP problems in FOF or CNF \
+        without function symbols. The result says that the axioms imply the conjectures, or is the axioms if there is \
+        no conjecture. Each formula is also defined, under NAME or the file's name, `_`, and its own name. Constants \
+        become free variables, and a proposition p becomes `exists x. p(x)`.",
+    example: ":export (forall x. exists y. E(x,y)) serial.p\n:import serial.p as serial",
+    run: import,
+}];
+
+fn import(call: &Call) -> Result<Outcome> {
+    let path = call.session.source(&call.unquoted(0)?);
+    let outcome = match disk::ending(&path).as_str() {
+        "p" | "ax" | "tptp" => problem(call, &path),
+        _ => Err(Fault::Input.error("the file's ending names no format to import").help("use .p, .ax or .tptp")),
+    };
+    call.at(0, outcome)
+}
+
+fn problem(call: &Call, path: &Path) -> Result<Outcome> {
+    let (source, name) = (disk::read_text(path, call.budget)?, call.target());
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let tptp::Problem { axioms, conjectures, whole } =
+        tptp::read(&source, name, call.flag_word("as").unwrap_or(&stem), &call.budget.meter())
+            .map_err(|error| error.context(path.display()))?;
+    let count = axioms.len() + conjectures.len();
+    let missing = tptp::announced(&source).filter(|&announced| announced > count).map(|announced| {
+        format!("the header announces {}, but the file has {count}; is it cut?", text::counted(announced, "formula"))
+    });
+    let counts = [text::counted(axioms.len(), "axiom"), text::counted(conjectures.len(), "conjecture")];
+    let mut outcome = define::formula_fields(name, &whole)
+        .field("axioms", strings(axioms.iter().map(|def| &def.name)))
+        .field("conjectures", strings(conjectures.iter().map(|def| &def.name)))
+        .block(define::glimpse(call.session, name, &whole))
+        .say(Tone::Quiet, format!("read {}", counts.join(" and ")))
+        .remark(Tone::Warning, missing);
+    for def in axioms.iter().chain(&conjectures) {
+        outcome = outcome.bind(&def.name, Value::Formula(def.clone()));
+    }
+    Ok(outcome.make(name, Value::Formula(whole)))
+}

@@ -11,4 +11,5 @@ mod sandbox;
 mod sessions;
 #[cfg(unix)]
 mod terminal;
+mod tptp;
 mod types;

@@ -11,7 +11,7 @@ use super::open_world::OpenWorld;
 use crate::base::budget::Meter;
 use crate::base::{Map, Result};
 use crate::check::circuit::{Bit, Circuit, OFF, ON};
-use crate::check::ground::{Grounding, Value};
+use crate::check::ground::{Grounding, Value, World};
 use crate::convert::arena::Arena;
 use crate::convert::localize::{Counting, Localizer};
 use crate::convert::order::Ordering;
@@ -35,11 +35,12 @@ pub fn prove(pair: &Pair, class: Class, steps: u64, meter: Meter) -> Result<Opti
         return Ok(Some("both sides localize to the same formula"));
     }
     let closed = variables.iter().rev().try_fold(difference, |body, &v| stage.eliminate(1, v, body, &"x".into()))?;
-    Ok(is_refuted(&arena, pair, closed, steps)?
-        .then_some("their difference contradicts its own local formulas and thresholds"))
+    let is_proved = is_refuted(&arena, pair, closed, 0, steps)? || is_refuted(&arena, pair, closed, 1, steps)?;
+    Ok(is_proved.then_some("their difference contradicts its own local formulas and thresholds"))
 }
 
-fn is_refuted(arena: &Arena, pair: &Pair, sentence: Term, steps: u64) -> Result<bool> {
+/// The first fact is applied to each witness, and to the elements within `margin` of it.
+fn is_refuted(arena: &Arena, pair: &Pair, sentence: Term, margin: u64, steps: u64) -> Result<bool> {
     let (mut circuit, z, mut radius) = (Circuit::new(arena.meter.budget().steps(steps)), Name::from("z"), 0);
     let (mut bits, mut kinds, mut claims) = (Map::default(), Vec::<(Term, Def)>::new(), Vec::new());
     for leaf in arena.leaves(sentence) {
@@ -54,7 +55,7 @@ fn is_refuted(arena: &Arena, pair: &Pair, sentence: Term, steps: u64) -> Result<
         }
         claims.push((place, count.threshold, *bits.entry(leaf).or_insert(circuit.input())));
     }
-    let size = arena.class.ball_size(radius);
+    let size = arena.class.ball_size(radius + margin);
     if size > MAX_BALL {
         return Ok(false);
     }
@@ -76,15 +77,19 @@ fn is_refuted(arena: &Arena, pair: &Pair, sentence: Term, steps: u64) -> Result<
     for (condition, wanted, unwanted) in duties {
         let world = OpenWorld::new(&mut circuit, &pair.signature, arena.class, size as usize)?;
         let mut grounding = Grounding::new(circuit, world);
-        let is_of =
-            kinds.iter().map(|(_, kind)| grounding.call(kind, &[Value::Known(0)])).collect::<Result<Vec<Bit>>>()?;
+        let mut is_of = |kind: Option<usize>, default| {
+            kind.map_or(Ok(default), |kind: usize| grounding.call(&kinds[kind].1, &[Value::Known(0)]))
+        };
+        for demand in [is_of(wanted, ON)?, !is_of(unwanted, OFF)?] {
+            grounding.circuit.require([!condition, demand]);
+        }
+        for &(element, is_near) in grounding.world.ball(&mut grounding.circuit, 0, margin)?.iter() {
+            for &(kind, _, holds) in claims.iter().filter(|&&(_, k, _)| k == 1) {
+                let is_of = grounding.call(&kinds[kind].1, &[Value::Known(element)])?;
+                grounding.circuit.require([!condition, !is_near, !is_of, holds]);
+            }
+        }
         circuit = grounding.circuit;
-        circuit.require([!condition, wanted.map_or(ON, |kind| is_of[kind])]);
-        circuit.require([!condition, !unwanted.map_or(OFF, |kind| is_of[kind])]);
-        claims
-            .iter()
-            .filter(|&&(_, k, _)| k == 1)
-            .for_each(|&(kind, _, holds)| circuit.require([!condition, !is_of[kind], holds]));
     }
     Ok(!circuit.solve(&[goal])?)
 }

@@ -171,7 +171,7 @@ pub fn random_structure(rng: &mut Rng, signature: &Signature, class: Class, size
 pub fn structures(rng: &mut Rng, signature: &Signature, class: Class, count: usize, largest: usize) -> Vec<Structure> {
     let one = |i: usize| {
         let size = if i < count / 4 { 1 } else { 2 + rng.below(if i.is_multiple_of(2) { 2 } else { largest - 1 }) };
-        if i % 3 == 0 && size > 2 {
+        if i.is_multiple_of(3) && size > 2 {
             let [part, rest] = [0; 2].map(|_| random_structure(rng, signature, class, size / 3));
             union(&[(2, &part), (rng.below(2) as u64, &rest)], &budget()).unwrap()
         } else {

@@ -6,7 +6,7 @@
 use serde_json::Value as Json;
 
 use super::outcome::Fields;
-use super::{Session, State};
+use super::{Outcome, Session, State};
 use crate::base::{Fault, Result, text};
 
 pub struct Change {
@@ -28,10 +28,10 @@ pub fn replay(session: &Session, saved: &State, write: bool) -> Result<(State, V
         } else {
             Err(Fault::Input.error("it cannot be part of a session"))
         };
-        let found = match result.map(|outcome| outcome.failure.clone().ok_or(outcome)) {
+        let found = match result {
             Err(error) if error.fault == Fault::Interrupted => return Err(error),
-            Err(error) | Ok(Ok(error)) => vec![(error.message.clone(), true)],
-            Ok(Err(outcome)) => differences(&entry.fields, &outcome.fields),
+            Err(error) | Ok(Outcome { failure: Some(error), .. }) => vec![(error.message.clone(), true)],
+            Ok(outcome) => differences(&entry.fields, &outcome.fields),
         };
         if !found.is_empty() {
             changes.push(Change {

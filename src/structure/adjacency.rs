@@ -50,7 +50,12 @@ impl Adjacency {
     #[inline]
     pub fn contains(&self, a: Element, b: Element) -> bool {
         let row = self.of(a);
-        if row.len() <= 8 { row.iter().any(|&c| c == b) } else { row.binary_search(&b).is_ok() }
+        // `contains` is tuned for long slices, and a row is mostly short.
+        if row.len() <= 8 {
+            row.iter().fold(false, |found, &c| found | (c == b))
+        } else {
+            row.binary_search(&b).is_ok()
+        }
     }
 
     pub fn size(&self) -> usize {

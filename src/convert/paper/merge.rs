@@ -3,6 +3,8 @@
 //! A conjunction joins the two lists of pebbles. A disjunction adds two more, which choose the left side by being equal.
 //! One element cannot choose the right side, so if there is a disjunction, such structures get their own branch at the top.
 
+use std::collections::hash_map::Entry;
+
 use super::hanf::{Form, Forms, Shape};
 use super::{cost, counting_sentences, type_formulas};
 use crate::base::{Fault, Map, Result};

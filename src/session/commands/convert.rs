@@ -8,7 +8,7 @@ use super::{Command, equivalence, types};
 use crate::base::text::{counted, readable};
 use crate::base::{Fault, Result};
 use crate::compare::Pair;
-use crate::convert::bsnf::{self, Request};
+use crate::convert::bsnf::Request;
 use crate::convert::explain::Step;
 use crate::convert::normal_form::NormalForm;
 use crate::convert::paper;

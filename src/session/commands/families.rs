@@ -87,7 +87,7 @@ fn family(call: &Call) -> Result<Outcome> {
     let (bound, value, class) = match (sort, degree) {
         ("forests", _) => (
             format!("Tower({h})"),
-            (0..h.min(6)).fold(Some(1), |tower, _| power(2, tower)),
+            (0..h.min(6)).try_fold(1, |tower, _| power(2, Some(tower))),
             format!("forests of height ≤ {h}"),
         ),
         (_, 2) => {

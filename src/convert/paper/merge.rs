@@ -87,10 +87,11 @@ impl Merge<'_> {
             }
             Shape::Realises(kind, variables) => {
                 self.forms.meter.spend(kind.size().pow(2))?;
-                if !self.tests.contains_key(&form) {
-                    self.tests.insert(form, type_formulas::tests(kind)?);
-                }
-                Ok(type_formulas::matrix(&self.tests[&form], variables, &self.z))
+                let tests = match self.tests.entry(form) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(type_formulas::tests(kind)?),
+                };
+                Ok(type_formulas::matrix(tests, variables, &self.z))
             }
             Shape::And(parts) => {
                 Ok(Formula::and(parts.iter().map(|&part| self.matrix(part)).collect::<Result<Vec<_>>>()?))

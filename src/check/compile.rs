@@ -185,17 +185,19 @@ impl<'a> Compiler<'a> {
                     self.spread(&*self.set(body, variable)?, ball.radius)?
                 }
                 Op::Rel(ref name, _) if let Some(Relation::Set(set)) = self.structure.relation(name) => set.clone(),
-                _ => self.sieve(&self.direct(term)?)?,
+                _ => self.sieve(&self.direct(term)?, &[])?,
             }))
         })
     }
 
-    /// The elements that pass a test when they are the centre.
-    fn sieve(&self, test: &Literal<'a>) -> Result<Bits> {
+    /// The elements that pass a test when they are the centre, and other variables have the `given` values.
+    pub fn sieve(&self, test: &Literal<'a>, given: &[(Var, Element)]) -> Result<Bits> {
         let (slot, size) = (self.slot(CENTRE), self.structure.size());
+        let given: Vec<(Slot, Element)> = given.iter().map(|&(v, element)| (self.slot(v), element)).collect();
         let (frames, mut set) = (self.frames(), Bits::new(size).complement(size));
         let sift = |(share, words): (usize, &mut [u64])| {
             let mut frame = frames();
+            given.iter().for_each(|&(slot, element)| frame.slots[slot] = element);
             for (i, word) in words.iter_mut().enumerate() {
                 for element in bits::members(share * SHARE + i, *word) {
                     frame.slots[slot] = element;

@@ -38,9 +38,17 @@ impl Query<'_> {
         result
     }
 
-    /// The term with all its quantifiers in balls, if that is cheap.
-    pub fn local(&self) -> Result<Option<Term>> {
-        self.if_cheap(|| self.stage.localize(self.term))
+    pub fn holds(&self, tuple: &[Element]) -> Result<bool> {
+        self.test(self.if_cheap(|| self.stage.localize(self.term))?.map_or_else(|| self.tied(), Ok)?, tuple)
+    }
+
+    pub fn test(&self, term: Term, tuple: &[Element]) -> Result<bool> {
+        let (test, slots) =
+            (self.compiler.literal(term)?, self.variables.iter().map(|&v| self.compiler.slot(v)).collect::<Vec<_>>());
+        let mut frame = self.compiler.frames()();
+        slots.into_iter().zip(tuple).for_each(|(slot, &element)| frame.slots[slot] = element);
+        let value = frame.passes(&test);
+        frame.finish(value)
     }
 
     /// The term with those quantifiers in balls that need no more than a tie.
@@ -63,16 +71,4 @@ pub fn with_query<T>(
         Query { compiler: &compiler, stage: &stage, term: Reading::new(&arena).call(def, &variables)?, variables };
     query.term = query.if_cheap(|| Ordering::new(&arena).order(query.term))?.unwrap_or(query.term);
     ask(&query)
-}
-
-pub fn holds(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<bool> {
-    with_query(def, structure, budget, |query| {
-        let compiler = query.compiler;
-        let test = compiler.literal(query.local()?.map_or_else(|| query.tied(), Ok)?)?;
-        let slots: Vec<_> = query.variables.iter().map(|&v| compiler.slot(v)).collect();
-        let mut frame = compiler.frames()();
-        slots.into_iter().zip(tuple).for_each(|(slot, &element)| frame.slots[slot] = element);
-        let value = frame.passes(&test);
-        frame.finish(value)
-    })
 }

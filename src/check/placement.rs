@@ -8,6 +8,11 @@ use crate::structure::{Element, Structure};
 
 /// One element for each variable of the leading block, such that the rest holds of `tuple`.
 pub fn find(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<Option<Vec<Element>>> {
+    if structure.size() > super::SMALL
+        && let Some(shape) = shape::Bsnf::check(&def.body)
+    {
+        return super::kernel::place(def, &shape, structure, tuple, budget);
+    }
     let (pebbles, rest) = shape::leading_exists(&def.body);
     let mut grounding = Grounding::new(Circuit::new(budget.meter()), structure);
     let values = pebbles.iter().map(|_| grounding.open_value()).collect::<Result<Vec<_>>>()?;

@@ -86,7 +86,7 @@ impl<'a> Frame<'a> {
     }
 
     #[inline]
-    fn spend(&mut self, steps: usize) -> bool {
+    pub fn spend(&mut self, steps: usize) -> bool {
         if let Err(error) = self.meter.spend(steps) {
             self.stopped = Some(error);
         }

@@ -58,7 +58,7 @@ fn the_fast_evaluator_agrees_with_the_plain_one() {
         let def = testing::Menu { rank: 4, atoms: 7, ..EVERYTHING }.formula(rng);
         for structure in structures(rng, &def.signature, testing::degree(3), 5, 9) {
             let tuple = random_tuple(rng, &structure, def.parameters.len());
-            let value = super::fast::holds(&def, &structure, &tuple, &budget()).unwrap();
+            let value = super::fast::with_query(&def, &structure, &budget(), |query| query.holds(&tuple)).unwrap();
             assert_eq!(
                 value,
                 holds(&def, &structure, &tuple),
@@ -78,5 +78,69 @@ fn the_bare_alphabet_keeps_the_meaning() {
             crate::logic::expand::expand(input, &budget().meter())?,
             testing::degree(2)
         ))));
+    });
+}
+
+#[test]
+fn counts_and_answers_are_those_of_the_plain_evaluator() {
+    cases(800, |rng| {
+        let formula = EVERYTHING.formula(rng);
+        let parts = [formula.body.clone(), testing::Menu { rank: 1, free: 3, ..EVERYTHING }.formula(rng).body.clone()];
+        let body = if rng.below(2) == 0 { crate::logic::Formula::and(parts) } else { crate::logic::Formula::or(parts) };
+        let def = Def::new("f", None, body).unwrap();
+        for structure in structures(rng, &def.signature, testing::degree(3), 4, 8) {
+            let (mut wanted, mut listed) = (Vec::new(), Vec::new());
+            crate::structure::for_each_tuple(structure.size(), def.parameters.len(), |tuple| {
+                wanted.extend(holds(&def, &structure, tuple).then(|| tuple.to_vec()));
+                Ok(true)
+            })
+            .unwrap();
+            super::answers(&def, &structure, &budget(), &mut |tuple| {
+                listed.push(tuple.to_vec());
+                Ok(true)
+            })
+            .unwrap();
+            let count = super::count(&def, &structure, &budget()).unwrap();
+            assert_eq!(
+                (count, listed),
+                (wanted.len().into(), wanted),
+                "{} on {}",
+                testing::text(&def),
+                structure.literal()
+            );
+        }
+    });
+}
+
+#[test]
+fn work_on_many_threads_gives_the_plain_count() {
+    let large = structure("random(9000, 3, 1) with L(x) := exists<=2 y. E(x,y) with { M: 5, 8000, 8999 }");
+    for text in ["exists y in N3(x). M(y)", "exists>=2 y in N2(x). !E(x,y) & x != y & (L(y) | exists w in N1(y). M(w))"]
+    {
+        let def = formula(text);
+        let plain = large.universe().filter(|&a| holds(&def, &large, &[a])).count();
+        assert_eq!(super::count(&def, &large, &budget()).unwrap(), plain.into());
+    }
+}
+
+#[test]
+fn the_kernel_places_pebbles_exactly_when_the_source_formula_holds() {
+    cases(400, |rng| {
+        let input = testing::Menu { atoms: 3, rank: 2, radius: 1, ..EVERYTHING }.formula(rng);
+        let result = crate::convert::bsnf::convert(&input, testing::degree(2), "g", &budget()).unwrap();
+        for structure in structures(rng, &input.signature, testing::degree(2), 4, 60)
+            .iter()
+            .filter(|_| result.shape.pebbles.len() < 8)
+        {
+            let tuple = random_tuple(rng, structure, input.parameters.len());
+            let found = super::kernel::place(&result.def, &result.shape, structure, &tuple, &budget()).unwrap();
+            assert_eq!(
+                found.is_some(),
+                holds(&input, structure, &tuple),
+                "{} on {}",
+                testing::text(&input),
+                structure.literal()
+            );
+        }
     });
 }

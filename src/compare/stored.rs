@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::Pair;
 use crate::base::{Budget, Result};
 use crate::check;
+use crate::logic::Def;
 use crate::structure::{Element, Structure, for_each_tuple};
 
 #[derive(Default)]
@@ -22,6 +23,9 @@ pub fn values(pair: &Pair, structure: &Structure, tuple: &[Element], budget: &Bu
 }
 
 pub fn tally(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tally> {
+    if structure.size() > check::SMALL && !pair.variables.is_empty() {
+        return counted(pair, structure, budget);
+    }
     let mut tally = Tally::default();
     for_each_tuple(structure.size(), pair.variables.len(), |tuple| {
         let [left, right] = values(pair, structure, tuple, budget)?;
@@ -34,4 +38,18 @@ pub fn tally(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tall
         Ok(true)
     })?;
     Ok(tally)
+}
+
+/// The same by counting, where there are too many assignments to go through.
+fn counted(pair: &Pair, structure: &Structure, budget: &Budget) -> Result<Tally> {
+    let over_all = |body| Def::new("side", Some(pair.variables.clone()), body);
+    let [left, right] = pair.sides.map(Def::formula);
+    let true_for = [
+        check::count(&over_all(left.clone())?, structure, budget)?,
+        check::count(&over_all(right.clone())?, structure, budget)?,
+    ];
+    let tuple = check::first_answer(&over_all(!left.iff(right))?, structure, budget)?;
+    let difference =
+        tuple.map(|tuple| values(pair, structure, &tuple, budget).map(|[left, _]| (tuple, left))).transpose()?;
+    Ok(Tally { assignments: BigUint::from(structure.size()).pow(pair.variables.len() as u32), true_for, difference })
 }

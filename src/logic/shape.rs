@@ -8,6 +8,8 @@ use crate::base::Map;
 #[non_exhaustive]
 pub struct Bsnf {
     pub pebbles: Vec<Name>,
+    pub centre: Name,
+    pub matrix: Formula,
     pub radius: u64,
 }
 
@@ -16,7 +18,7 @@ impl Bsnf {
         let (pebbles, rest) = leading_exists(formula);
         let Kind::Quant(Quantifier::Forall, centre, None, matrix) = &rest.kind else { return None };
         let radius = local_radius(matrix, std::slice::from_ref(centre))?;
-        Some(Bsnf { pebbles, radius })
+        Some(Bsnf { pebbles, centre: centre.clone(), matrix: matrix.clone(), radius })
     }
 }
 

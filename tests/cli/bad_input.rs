@@ -74,7 +74,7 @@ fn a_size_is_exact_however_large() {
 fn budgets_end_a_statement_with_status_3() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run(&["--memory", "20"], "A := cycle(20000000)").status, 3);
-    assert_eq!(sandbox.run(&["--timeout", "0.05"], ":answers (a = a & b = b & c = c & e = e) cycle(1000)").status, 3);
+    assert_eq!(sandbox.run(&["--timeout", "0.05"], ":models (E(x,y)) 9 12").status, 3);
 }
 
 #[test]

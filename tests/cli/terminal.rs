@@ -45,9 +45,9 @@ fn an_unfinished_statement_continues_and_history_is_kept() {
 fn ctrl_c_stops_a_computation_and_keeps_the_session() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::open(&sandbox);
-    terminal.at_prompt("\u{1b}[200~A := cycle(1000)\n:answers (a = a & b = b & c = c & e = e) A\u{1b}[201~\r");
+    terminal.at_prompt("\u{1b}[200~A := cycle(1000)\n:models (E(x,y)) 9 12\u{1b}[201~\r");
     terminal.see("1000 elements");
-    terminal.see("e = e) A");
+    terminal.see("9 12");
     terminal.keys("\u{3}");
     terminal.see("interrupted");
     terminal.at_prompt(":count (E(x,x)) A == 5\r");
@@ -61,7 +61,7 @@ fn tab_completes_and_long_work_shows_progress() {
     terminal.at_prompt("φlong := \\forall\tx L(x)\r");
     terminal.at_prompt(":eva\tφl\t { 0; L: 0 } == false\r");
     terminal.see("but the result is true");
-    terminal.at_prompt(":answers (a = a & b = b & c = c & e = e) cycle(1000)\r");
+    terminal.at_prompt(":models (E(x,y)) 9 12\r");
     terminal.see("Ctrl-C stops it");
     terminal.keys("\u{3}");
     terminal.see("interrupted");

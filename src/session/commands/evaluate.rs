@@ -7,7 +7,7 @@ use crate::base::{Fault, Result, text};
 use crate::check;
 use crate::logic::{Def, Name, shape};
 use crate::session::call::Call;
-use crate::session::outcome::{Cell, Fields, strings};
+use crate::session::outcome::{Cell, Fields, exact, strings};
 use crate::session::{Outcome, Tone, recipe};
 use crate::structure::{Element, Structure};
 
@@ -15,7 +15,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "eval",
         usage: "F A [x=a...] [== EXPECTED]",
-        about: "Says whether a formula holds in a structure. Give each free variable an element.",
+        about: "Says whether a formula holds in a structure. Give each free variable an element. A false universal sentence is shown with a place where it fails.",
         example: ":eval (exists y. E(x,y)) dipath(3) x=2 == false",
         run: eval,
     },
@@ -45,6 +45,9 @@ pub const COMMANDS: &[Command] = &[
 
 /// The most rows that `:answers` shows without `--limit`.
 const ROWS: usize = 40;
+const MAX_ROWS: usize = 10_000;
+/// The most answers that are held in memory without being asked for by number.
+const MAX_HELD: u64 = 5_000_000;
 
 /// The formula and the structure, and the start of the outcome.
 pub fn question(call: &Call) -> Result<(Def, Arc<Structure>, Outcome)> {
@@ -71,41 +74,66 @@ pub fn assignment(structure: &Structure, variables: &[Name], tuple: &[Element]) 
 fn eval(call: &Call) -> Result<Outcome> {
     let (def, structure, outcome) = question(call)?;
     let tuple = call.assignment(2, &def, &structure)?;
-    Ok(outcome.and(truth(check::holds(&def, &structure, &tuple, call.budget)?)))
+    let value = check::holds(&def, &structure, &tuple, call.budget)?;
+    let mut outcome = outcome.and(truth(value));
+    if let Some(failures) = check::failures(&def)?.filter(|_| !value) {
+        // The value stands even if the place cannot be found in time.
+        match check::first_answer(&failures, &structure, call.budget) {
+            Err(error) if !error.is_exhaustion() => return Err(error),
+            Ok(Some(tuple)) => {
+                let (fields, words) = assignment(&structure, &failures.parameters, &tuple);
+                outcome = outcome.field("counterexample", fields).say(Tone::Quiet, format!("it fails at {words}"));
+            }
+            _ => {}
+        }
+    }
+    Ok(outcome)
 }
 
 fn count(call: &Call) -> Result<Outcome> {
-    let ((def, structure, outcome), mut count) = (question(call)?, 0u64);
-    check::answers(&def, &structure, call.budget, &mut |_| {
-        count += 1;
-        Ok(true)
-    })?;
-    Ok(outcome.field("count", count).say(Tone::Plain, count.to_string()))
+    let (def, structure, outcome) = question(call)?;
+    let count = check::count(&def, &structure, call.budget)?;
+    Ok(outcome.field("count", exact(&count)).say(Tone::Plain, count.to_string()))
 }
 
 fn answers(call: &Call) -> Result<Outcome> {
     let ((def, structure, outcome), limit) = (question(call)?, call.flag_number("--limit")?);
-    let (mut all, mut rows, shown) = (Vec::new(), Vec::new(), limit.map_or(ROWS, |limit| limit as usize));
-    if limit != Some(0) {
-        check::answers(&def, &structure, call.budget, &mut |tuple| {
-            all.push(strings(tuple.iter().map(|&a| structure.elements.name(a))));
-            if rows.len() < shown && !tuple.is_empty() {
-                rows.push(tuple.iter().map(|&a| Cell::from(&structure.label(a))).collect());
-            }
-            Ok(Some(all.len() as u64) != limit)
-        })?;
-    }
-    let total = text::counted(all.len(), "answer");
-    let said = match all.len() {
-        found if Some(found as u64) == limit => format!("the first {total}"),
-        found if found > shown => format!("{total}, of which {shown} are shown; `--limit N` shows N"),
-        _ => total,
+    let outcome = outcome.field("variables", strings(&def.parameters));
+    let each = |visit: &mut dyn FnMut(&[Element]) -> Result<()>| {
+        let mut count = 0u64;
+        if limit != Some(0) {
+            check::answers(&def, &structure, call.budget, &mut |tuple| {
+                count += 1;
+                visit(tuple).map(|()| Some(count) != limit)
+            })?;
+        }
+        Ok(count)
     };
-    Ok(outcome
-        .field("variables", strings(&def.parameters))
-        .field("answers", all)
-        .table(&def.parameters, rows)
-        .say(Tone::Quiet, said))
+    //TO
+    if limit.is_none() && (structure.size() as f64).powf(def.parameters.len() as f64) > MAX_HELD as f64 {
+        let count = check::count(&def, &structure, call.budget)?;
+        if count > MAX_HELD.into() {
+            return Err(Fault::Limit
+                .error(format!("{count} answers are too many to hold"))
+                .help("use `--limit N`, or stream them with `--to FILE.csv`"));
+        }
+    }
+    let (mut all, mut rows, shown) =
+        (Vec::new(), Vec::new(), limit.map_or(ROWS, |limit| (limit as usize).min(MAX_ROWS)));
+    let count = each(&mut |tuple| {
+        all.push(strings(tuple.iter().map(|&a| structure.elements.name(a))));
+        if rows.len() < shown && !tuple.is_empty() {
+            rows.push(tuple.iter().map(|&a| Cell::from(&structure.label(a))).collect());
+        }
+        Ok(())
+    })?;
+    let total = if Some(count) == limit { "the first " } else { "" }.to_string() + &text::counted(count, "answer");
+    let said = if all.len() > shown {
+        format!("{total}, of which {shown} are shown; see `--limit N` and `--to FILE.csv`")
+    } else {
+        total
+    };
+    Ok(outcome.field("answers", all).table(&def.parameters, rows).say(Tone::Quiet, said))
 }
 
 fn pebbles(call: &Call) -> Result<Outcome> {

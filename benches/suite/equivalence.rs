@@ -6,9 +6,9 @@ const PAIRS: u64 = 500;
 
 /// A structure of degree ≤ 2 as a word: `Last` closes a cycle, and E is its loops, its edges forward and its edges back.
 const WORDS: &str = "m2l-str;\nvar2 Last, Loop, Fore, Back, L;\n\
-    pred succ(var1 x, var1 y) = (x notin Last & x < y & ~ex1 m: x < m & m < y)\n\
-    | (x in Last & y < x & all1 m: m < x => ((m in Last => m < y) & (m < y => ex1 n: n in Last & m <= n & n < y)));\n\
-    pred E(var1 x, var1 y) = (x = y & x in Loop) | (succ(x,y) & x in Fore) | (succ(y,x) & y in Back);\n";
+    pred after(var1 x, var1 y) = (x notin Last & x < y & ~(ex1 m: x < m & m < y))\n\
+    | (x in Last & y < x & (all1 m: m < x => ((m in Last => m < y) & (m < y => (ex1 n: n in Last & m <= n & n < y)))));\n\
+    pred E(var1 x, var1 y) = (x = y & x in Loop) | (after(x,y) & x in Fore) | (after(y,x) & y in Back);\n";
 
 struct Generator(u64);
 

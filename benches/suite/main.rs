@@ -4,6 +4,7 @@
 
 mod conversion;
 mod equivalence;
+mod evaluation;
 mod measure;
 mod paper;
 #[cfg(unix)]
@@ -16,6 +17,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("census", types::census),
     ("paper", paper::route),
     ("families", paper::families),
+    ("evaluation", evaluation::large_graph),
     ("equivalence", equivalence::random_pairs),
     ("verify", equivalence::normal_forms),
     #[cfg(unix)]

@@ -6,8 +6,8 @@ use super::Session;
 use crate::base::{Budget, Fault, Result};
 use crate::check;
 use crate::logic::Signature;
-use crate::structure::generators::{GENERATORS, Generator};
-use crate::structure::{Structure, union};
+use crate::structure::generators::{GENERATORS, Generator, Literal};
+use crate::structure::{Structure, files, union};
 use crate::syntax::{self, Argument, Recipe};
 
 pub struct Built {
@@ -44,6 +44,9 @@ impl Builder<'_> {
                 return state.structure(&name).ok_or_else(|| syntax::unknown(&name, "structure", state).at(span));
             }
             Recipe::Literal(structure) => structure,
+            Recipe::Call(name, arguments, span) if &*name == "load" => {
+                self.load(arguments).map_err(|error| error.at(span))?
+            }
             Recipe::Call(name, arguments, span) => self.generate(&name, arguments).map_err(|error| error.at(span))?,
             Recipe::Union(terms, span) => {
                 let parts = terms
@@ -69,6 +72,38 @@ impl Builder<'_> {
                 Arc::unwrap_or_clone(base).with(&def.name, def.parameters.len(), entries)
             }
         }))
+    }
+
+    fn load(&mut self, arguments: Vec<Argument>) -> Result<Structure> {
+        let misuse = |message: &str| {
+            Fault::Input
+                .error(message)
+                .help("write load(\"FILE\", NUMBER, symmetric, header, noheader, R: \"FILE\"), or a part of that")
+        };
+        let mut request = files::Request::default();
+        for Argument { label, value, span } in arguments {
+            match (label.as_deref(), value) {
+                (None, Some(Literal::Text(path))) if request.graph.is_none() => {
+                    request.graph = Some(self.session.source(&path))
+                }
+                (None, Some(Literal::Number(index))) if request.graph.is_some() && request.index.is_none() => {
+                    request.index = Some(index)
+                }
+                (Some("symmetric"), None) => request.symmetric = true,
+                (Some(word @ ("header" | "noheader")), None) => request.header = Some(word == "header"),
+                (Some(name), Some(Literal::Text(path))) if request.tables.iter().all(|(other, _)| &**other != name) => {
+                    request.tables.push((name.into(), self.session.source(&path)))
+                }
+                _ => return Err(misuse("`load` cannot use this argument").at(span)),
+            }
+        }
+        match request.graph {
+            None if request.tables.is_empty() => Err(misuse("`load` needs a file")),
+            Some(_) if request.tables.iter().any(|(name, _)| &**name == "E") => {
+                Err(misuse("two files are given for E"))
+            }
+            _ => files::load(&request, &mut self.remarks, self.budget),
+        }
     }
 
     fn generate(&mut self, name: &str, arguments: Vec<Argument>) -> Result<Structure> {

@@ -3,6 +3,7 @@
 pub mod adjacency;
 pub mod bits;
 pub mod elements;
+pub mod files;
 pub mod forests;
 pub mod generators;
 pub mod literal;

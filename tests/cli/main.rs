@@ -5,6 +5,7 @@ mod command_line;
 mod conversion;
 mod equivalence;
 mod examples;
+mod files;
 mod notebook;
 mod paper;
 mod sandbox;

@@ -8,7 +8,8 @@ use crate::logic::problem::Problem;
 use crate::logic::{Class, Def, expand, names, plain_form, smtlib, tptp};
 use crate::session::call::Call;
 use crate::session::notebook::formula;
-use crate::session::{Outcome, Value};
+use crate::session::{Outcome, Tone, Value};
+use crate::structure::files::Export;
 use crate::types::formula::centre_names;
 
 /// The characters of a formula that fit the line of a standard LaTeX article.
@@ -21,7 +22,8 @@ pub const COMMANDS: &[Command] = &[Command {
         ASCII definitions that needs nothing else. `.tex` is a LaTeX display of a formula, or a TikZ picture of a \
         structure or a type. `--expand` first rewrites a formula with only `!`, `|`, `exists` and `=`. `.p` (TPTP) and \
         `.smt2` (SMT-LIB) assert a formula for a prover, or with `--conjecture` ask for its proof; `--degree` and \
-        `--graphs` add the axioms of that class.",
+        `--graphs` add the axioms of that class. `.csv`, `.dot`, `.graphml`, `.g6` and `.d6` hold one binary \
+        relation of a structure, for `load` and for other tools.",
     example: ":export (forall x. L(x)) labelled.focal",
     run: export,
 }];
@@ -43,6 +45,17 @@ fn export(call: &Call) -> Result<Outcome> {
     {
         return Err(call.misuse("this option is only for .p and .smt2 files".into(), span));
     }
+    if let Value::Structure(structure) = &value
+        && Export::ENDINGS.contains(&ending.as_str())
+    {
+        let export = call.at(1, Export::new(structure, &ending))?;
+        let outcome =
+            call.write(call.span(1), &path, || disk::write_with(&path, |out| export.write(out, call.budget)))?;
+        return Ok(export
+            .losses
+            .iter()
+            .fold(outcome.field("name", name), |outcome, loss| outcome.say(Tone::Warning, loss)));
+    }
     let content = match (&value, ending.as_str()) {
         (Value::Formula(def), "p" | "smt2") => for_prover(call, def, &ending)?,
         (Value::Type(kind), "p" | "smt2") => for_prover(call, &kind.formula()?, &ending)?,
@@ -62,10 +75,9 @@ fn export(call: &Call) -> Result<Outcome> {
             call.at(0, Picture::new(kind.structure(), Marks { pins, ..Marks::default() }, call.budget))?.tikz()
         }
         _ => {
-            return Err(Fault::Input
-                .error("the file's ending names no format for this")
-                .at(call.span(1))
-                .help("use .focal or .tex, or for a formula .p or .smt2"));
+            return Err(Fault::Input.error("the file's ending names no format for this").at(call.span(1)).help(
+                "use .focal or .tex, for a formula .p or .smt2, or for a structure .csv, .dot, .graphml, .g6 or .d6",
+            ));
         }
     };
     Ok(call.write(call.span(1), &path, || disk::write(&path, content))?.field("name", name))

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use super::Command;
 use crate::base::{Fault, Result, disk, text};
+use crate::logic::names;
 use crate::session::call::Call;
 use crate::session::outcome::strings;
 use crate::session::{Outcome, Tone, Value, define};
+use crate::structure::files;
 use crate::syntax::tptp;
 
 pub const COMMANDS: &[Command] = &[Command {
@@ -15,7 +17,8 @@ pub const COMMANDS: &[Command] = &[Command {
     about: "Reads a file in the format that its ending names. `.p`, `.ax` and `.tptp` are TPTP problems in FOF or CNF \
         without function symbols. The result says that the axioms imply the conjectures, or is the axioms if there is \
         no conjecture. Each formula is also defined, under NAME or the file's name, `_`, and its own name. Constants \
-        become free variables, and a proposition p becomes `exists x. p(x)`.",
+        become free variables, and a proposition p becomes `exists x. p(x)`. The graphs of a `.g6`, `.s6` or `.d6` file \
+        become NAME_1, NAME_2 and so on. Any other file that `load` reads becomes one structure.",
     example: ":export (forall x. exists y. E(x,y)) serial.p\n:import serial.p as serial",
     run: import,
 }];
@@ -24,9 +27,35 @@ fn import(call: &Call) -> Result<Outcome> {
     let path = call.session.source(&call.unquoted(0)?);
     let outcome = match disk::ending(&path).as_str() {
         "p" | "ax" | "tptp" => problem(call, &path),
-        _ => Err(Fault::Input.error("the file's ending names no format to import").help("use .p, .ax or .tptp")),
+        "g6" | "s6" | "d6" | "gr" | "col" | "mtx" | "dot" | "gv" | "graphml" | "csv" | "tsv" | "txt" | "edges"
+        | "gz" => graphs(call, &path),
+        _ => Err(Fault::Input
+            .error("the file's ending names no format to import")
+            .help("use .p, .ax or .tptp, or that of a graph file, such as .g6")),
     };
     call.at(0, outcome)
+}
+
+fn graphs(call: &Call, path: &Path) -> Result<Outcome> {
+    let plain = if disk::ending(path) == "gz" { path.with_extension("") } else { path.into() };
+    let stem = plain.file_stem().unwrap_or_default().to_string_lossy().replace(|c| !names::is_name_part(c), "_");
+    let stem = if names::is_name(&stem) { stem } else { format!("G_{stem}") };
+    let (name, mut remarks) = (call.flag_word("as").unwrap_or(&stem), Vec::new());
+    let mut graphs = files::load_all(path, &mut remarks, call.budget)?;
+    if graphs.len() == 1 && !["g6", "s6", "d6"].contains(&disk::ending(&plain).as_str()) {
+        let graph = graphs.remove(0);
+        return Ok(define::summary(name, &graph)
+            .remark(Tone::Quiet, remarks.pop())
+            .make(name, Value::Structure(graph.into())));
+    }
+    let names: Vec<String> = (1..=graphs.len()).map(|number| format!("{name}_{number}")).collect();
+    let range = if let [first, .., last] = &names[..] { format!("{first} to {last}") } else { names.concat() };
+    let said = format!("read {} as {range}", text::counted(names.len(), "graph"));
+    let outcome = Outcome::default().field("names", strings(&names)).say(Tone::Quiet, said);
+    Ok(names
+        .iter()
+        .zip(graphs)
+        .fold(outcome, |outcome, (name, graph)| outcome.bind(name, Value::Structure(graph.into()))))
 }
 
 fn problem(call: &Call, path: &Path) -> Result<Outcome> {

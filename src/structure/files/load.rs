@@ -1,0 +1,124 @@
+//! Puts a structure together from a graph file and tables of further relations.
+
+use std::path::{Path, PathBuf};
+
+use super::format::{Format, Source};
+use super::{Graph, dimacs, dot, graph6, graphml, matrix_market, table};
+use crate::base::{Budget, Fault, Result, text};
+use crate::logic::Name;
+use crate::structure::elements::{Roll, number};
+use crate::structure::{Element, Elements, Relation, Structure, make_room};
+
+#[derive(Default)]
+pub struct Request {
+    /// The file for `E`.
+    pub graph: Option<PathBuf>,
+    /// Which of its graphs, counted from 1.
+    pub index: Option<u64>,
+    pub symmetric: bool,
+    /// Whether tables start with a header, if the user says so.
+    pub header: Option<bool>,
+    pub tables: Vec<(Name, PathBuf)>,
+}
+
+pub(super) fn graph(source: &Source, request: &Request, budget: &Budget) -> Result<Graph> {
+    let (format, index) = (source.format(), request.index.unwrap_or(1));
+    let absent = |total: u64| {
+        Fault::Input.error(format!("there is no graph number {index}: the file has {}", text::counted(total, "graph")))
+    };
+    match format {
+        Format::Graph6 => {
+            let (mut total, mut chosen, meter) = (0, None, budget.meter());
+            for (number, line) in graph6::lines(&source.text) {
+                meter.step()?;
+                graph6::check(number, line)?;
+                total += 1;
+                chosen = chosen.or((total == index).then_some((number, line)));
+            }
+            let (number, line) = chosen.ok_or_else(|| absent(total))?;
+            let ignored = Vec::from_iter((total > 1).then(|| text::counted(total - 1, "other graph")));
+            Ok(Graph { ignored, ..graph6::read(number, line, budget)? })
+        }
+        _ if index != 1 => Err(absent(1)),
+        Format::Table => table::edges(source, request.header, budget),
+        Format::Dimacs => dimacs::read(&source.text, budget),
+        Format::MatrixMarket => matrix_market::read(&source.text, budget),
+        Format::Dot => dot::read(&source.text, budget),
+        Format::GraphMl => graphml::read(&source.text, budget),
+    }
+}
+
+fn remark(name: &str, path: &Path, count: String, ignored: &[String]) -> String {
+    let file = path.file_name().unwrap_or_default().display();
+    let ignored = if ignored.is_empty() { String::new() } else { format!("; ignored {}", ignored.join(" and ")) };
+    format!("read {name} from {file}{count}{ignored}")
+}
+
+pub fn load(request: &Request, remarks: &mut Vec<String>, budget: &Budget) -> Result<Structure> {
+    let (mut elements, mut new, mut lists) = (Elements::range(0, 0), Roll::default(), Vec::new());
+    if let Some(path) = &request.graph {
+        let graph =
+            graph(&Source::open(path, budget)?, request, budget).map_err(|error| error.context(path.display()))?;
+        let symmetric = graph.symmetric || request.symmetric;
+        remarks.push(remark("E", path, if symmetric { ", in both directions" } else { "" }.into(), &graph.ignored));
+        lists.push(("E", 2, graph.ends, symmetric));
+        elements = graph.elements;
+    }
+    for (name, path) in &request.tables {
+        let before = new.len();
+        let (arity, entries, ignored) =
+            table::tuples(&Source::open(path, budget)?, request.header, &elements, &mut new, budget)
+                .map_err(|error| error.context(path.display()))?;
+        let rows = text::counted(entries.len() / arity.max(1), "row");
+        remarks.push(remark(name, path, format!(", {rows} of {}", text::counted(arity, "column")), &ignored));
+        if request.graph.is_some() && new.len() > before {
+            remarks.push(format!(
+                "{name} adds {} that the graph does not have",
+                text::counted(new.len() - before, "element")
+            ));
+        }
+        lists.push((name, arity, entries, request.symmetric && request.graph.is_none()));
+    }
+    let entries = lists.iter().map(|list| list.2.len() as u64).sum();
+    let size = make_room((elements.len() + new.len()) as u64, entries, budget)?;
+    if new.len() > 0 {
+        budget.reserve(64 * size as u64)?;
+        let parts = [elements, new.finish()];
+        let names = parts.iter().flat_map(|part| (0..part.len() as Element).map(|a| part.name(a).into()));
+        elements = Elements::words(names.collect());
+    }
+    if let Some((sorted, places)) = in_numeric_order(&elements) {
+        elements = sorted;
+        lists.iter_mut().flat_map(|list| &mut list.2).for_each(|a| *a = places[*a as usize]);
+    }
+    Ok(lists.into_iter().fold(Structure::new(elements), |structure, (name, arity, entries, symmetric)| match arity {
+        2 => structure.with_relation(name, Relation::pairs(size, &entries, symmetric)),
+        _ => structure.with(name, arity, entries),
+    }))
+}
+
+/// If the names are numbers out of order: the same in order, and the new place of each element.
+fn in_numeric_order(elements: &Elements) -> Option<(Elements, Vec<Element>)> {
+    let Elements::Words(words, _) = elements else { return None };
+    let mut numbered: Vec<(u64, usize)> =
+        words.iter().zip(0..).map(|(word, a)| Some((number(word)?, a))).collect::<Option<_>>()?;
+    numbered.sort_unstable();
+    let mut places = vec![0; words.len()];
+    numbered.iter().zip(0..).for_each(|(&(_, a), place)| places[a] = place);
+    Some((Elements::numbers(numbered.into_iter().map(|(number, _)| number).collect()), places))
+}
+
+/// Every graph of a file.
+pub fn load_all(path: &Path, remarks: &mut Vec<String>, budget: &Budget) -> Result<Vec<Structure>> {
+    let source = Source::open(path, budget)?;
+    if source.format() != Format::Graph6 || graph6::lines(&source.text).next().is_none() {
+        return Ok(vec![load(&Request { graph: Some(path.into()), ..Request::default() }, remarks, budget)?]);
+    }
+    let one = |(number, line)| {
+        budget.check()?;
+        let graph = graph6::read(number, line, budget).map_err(|error| error.context(path.display()))?;
+        let edges = Relation::pairs(graph.elements.len(), &graph.ends, graph.symmetric);
+        Ok(Structure::new(graph.elements).with_relation("E", edges))
+    };
+    graph6::lines(&source.text).map(one).collect()
+}

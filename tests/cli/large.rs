@@ -29,3 +29,8 @@ fn a_converted_formula_is_checked_on_a_large_structure() {
         :bsnf few_sinks 2\n:eval it (3 * dipath(20000)) == false\n:equiv far_label g 2 --stored == no-difference-found";
     result(&with_corpus(script));
 }
+
+#[test]
+fn streamed_answers_read_back_as_a_relation() {
+    result(":answers (dist(x,y) > 2) cycle(9) --to far.csv\n:count (F(x,y)) load(F: \"far.csv\") == 36");
+}

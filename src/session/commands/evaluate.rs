@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::Command;
-use crate::base::{Fault, Result, text};
+use crate::base::{Fault, Result, disk, text};
 use crate::check;
 use crate::logic::{Def, Name, shape};
 use crate::session::call::Call;
 use crate::session::outcome::{Cell, Fields, exact, strings};
-use crate::session::{Outcome, Tone, recipe};
+use crate::session::{Outcome, Tone, expand_home, recipe};
+use crate::structure::files::Rows;
 use crate::structure::{Element, Structure};
+use crate::syntax::words;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -28,8 +30,8 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "answers",
-        usage: "F A [--limit N]",
-        about: "Lists the tuples of which a formula holds.",
+        usage: "F A [--limit N] [--to FILE]",
+        about: "Lists the tuples of which a formula holds, in order. `--to` streams them to a CSV file.",
         example: ":answers (E(x,y) & L(y)) chain(\"0110\")",
         run: answers,
     },
@@ -109,7 +111,20 @@ fn answers(call: &Call) -> Result<Outcome> {
         }
         Ok(count)
     };
-    //TO
+    if let Some(span) = call.flag("--to") {
+        let (path, mut count) = (expand_home(&words::unquote(&call.text[span.clone()])?), 0);
+        let mut fill = |out: &mut dyn std::io::Write| {
+            let mut rows = Rows::new(out);
+            rows.row(&def.parameters)?;
+            count = each(&mut |tuple| rows.row(tuple.iter().map(|&a| structure.elements.name(a))))?;
+            rows.finish()
+        };
+        if call.session.dry {
+            fill(&mut std::io::sink())?;
+        }
+        let written = call.write(span, &path, || disk::write_with(&path, fill))?;
+        return Ok(outcome.field("count", count).say(Tone::Plain, text::counted(count, "answer")).and(written));
+    }
     if limit.is_none() && (structure.size() as f64).powf(def.parameters.len() as f64) > MAX_HELD as f64 {
         let count = check::count(&def, &structure, call.budget)?;
         if count > MAX_HELD.into() {

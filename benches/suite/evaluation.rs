@@ -51,7 +51,7 @@ for name in "LM":
     db.sql(f"create table {name} as from read_csv('{name}.txt', header=false, columns={{'v':'int'}})")
 def timed(sql: str) -> tuple[float, int]:
     start = time.perf_counter()
-    count = db.sql(sql).fetchone()[0]
+    count = db.sql(sql).fetchall()[0][0]
     return 1000 * (time.perf_counter() - start), count
 for sql in sys.argv[1:]:
     print(*min(timed(sql) for _ in range(3)))

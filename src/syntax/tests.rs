@@ -62,3 +62,30 @@ fn unions_number_on_and_prime_clashes() {
         "{ 0, a, 1; E:; L: 1; M: 0, a }"
     );
 }
+
+#[test]
+fn a_damaged_statement_never_hits_a_bug() {
+    let statements = [
+        "φ(x) := ∀y∈N₂(x) (∃≥2 w. a(w) ↔ dist(x,w) > 1) where a(v) := E(v,v)",
+        r"g := \forall x\, \exists^{\leq 2} y \in N_{1}(x) \neg f(y) # note",
+        r#"B := 2 * { a, "b\u{e9}"; E: (a,a); L: a } + graph { c-d } with M(x) := f(x)"#,
+        ":eval (f(x) & true) (A + cycle(3)) x=0 == false",
+        ":answers f A --limit=2",
+        ":alltypes {E/2, L/1} 1 1 --count",
+    ];
+    let (start, pieces) = (session("f(x) := L(x)\nA := path(3)"), "(){}\"\\#:=,;.∀é \n-0".chars().collect::<Vec<_>>());
+    cases(5000, |rng| {
+        let mut text: Vec<char> = testing::pick(rng, &statements).chars().collect();
+        for _ in 0..=rng.below(3) {
+            let at = rng.below(text.len() + 1);
+            let end = text.len().min(at + rng.below(4));
+            text.splice(at..end, (rng.below(3) > 0).then(|| testing::pick(rng, &pieces)));
+        }
+        let (text, mut session) = (text.into_iter().collect::<String>(), start.clone());
+        session.preferences.timeout = std::time::Duration::from_millis(50);
+        for statement in super::script::split(&text).0 {
+            let fault = session.run(statement.text).err().map(|error| error.fault);
+            assert_ne!(fault, Some(crate::base::Fault::Internal), "{text}");
+        }
+    });
+}

@@ -134,17 +134,17 @@ impl Picture {
                 join(edge.to, edge.from);
             }
         });
-        let widest = picture
-            .nodes
-            .iter()
-            .map(|node| node.name.chars().count().max(2 * node.note.chars().count()))
-            .max()
-            .unwrap_or(0);
+        let widest = picture.widest_label();
         let spacing = (4.4 * RADIUS).max(7.0 * widest as f64 + RADIUS);
         for (node, [x, y]) in picture.nodes.iter_mut().zip(layout::arrange(&graph, spacing, budget)?) {
             (node.x, node.y) = (x.round() as i32, y.round() as i32);
         }
         Ok(picture)
+    }
+
+    /// The characters that the widest node needs. A note counts twice, as it stands to one side.
+    fn widest_label(&self) -> usize {
+        self.nodes.iter().map(|node| node.name.chars().count().max(2 * node.note.chars().count())).max().unwrap_or(0)
     }
 
     /// For each edge, how far it bends away from the straight line, so that edges with the same ends stay apart.

@@ -33,12 +33,7 @@ impl Picture {
     }
 
     pub fn svg(&self) -> String {
-        let widest = self
-            .nodes
-            .iter()
-            .map(|node| node.name.chars().count().max(2 * node.note.chars().count()))
-            .max()
-            .unwrap_or(0);
+        let widest = self.widest_label();
         let margin = (4.0 * RADIUS).max(4.0 * widest as f64 + 2.0 * RADIUS);
         let [right, bottom] =
             [0, 1].map(|axis| (0..self.nodes.len() as u32).map(|node| self.centre(node)[axis]).fold(0.0, f64::max));

@@ -2,12 +2,14 @@
 //!
 //! Each file holds the commands of one topic, each with its usage, its manual entry and an example that the tests run.
 
+mod automaton;
 mod convert;
 mod draw;
 mod equivalence;
 mod evaluate;
 mod export;
 mod families;
+mod games;
 pub mod help;
 mod import;
 mod names;
@@ -34,10 +36,12 @@ pub struct Command {
 
 pub const TOPICS: &[(&str, &[Command])] = &[
     ("Normal forms", convert::COMMANDS),
+    ("Normal forms", automaton::COMMANDS),
     ("Evaluation", evaluate::COMMANDS),
     ("Equivalence", equivalence::COMMANDS),
     ("Types", types::COMMANDS),
     ("Types", draw::COMMANDS),
+    ("Games", games::COMMANDS),
     ("Lower bounds", families::COMMANDS),
     ("Names", names::COMMANDS),
     ("Files", notebook::COMMANDS),

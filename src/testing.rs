@@ -167,6 +167,25 @@ pub fn random_structure(rng: &mut Rng, signature: &Signature, class: Class, size
     whole
 }
 
+/// Paths or stars with random labels. A path has room for what happens only far away, and a star has a high degree.
+fn tree_like(rng: &mut Rng, signature: &Signature, class: Class, size: usize) -> Structure {
+    let (is_star, gaps) = (class.degree.is_none() && rng.below(3) == 0, pick(rng, &[4, 50]));
+    let longest = if class.degree < Some(2) && class.degree.is_some() { 0 } else { size as Element };
+    let edges: Vec<[Element; 2]> =
+        (1..longest).filter(|_| rng.below(gaps) > 0).map(|a| [a, if is_star { 0 } else { a - 1 }]).collect();
+    signature.iter().fold(Structure::numbered(size), |whole, (name, arity)| {
+        let (share, is_symmetric) = (pick(rng, &[1, 2, 4, 7]), class.graphs || rng.below(3) == 0);
+        let mut entries = Vec::new();
+        for &edge in edges.iter().filter(|_| arity > 1) {
+            let turn = rng.below(2);
+            entries.extend((0..arity).map(|place| edge[(place + turn) % 2]));
+            entries.extend([edge[1 - turn], edge[turn]].iter().filter(|_| is_symmetric && arity == 2));
+        }
+        entries.extend((0..size as Element).filter(|_| arity == 1 && rng.below(8) < share));
+        whole.with(name, arity, entries)
+    })
+}
+
 /// Structures in `class` with up to `largest` elements: several with one, and several with repeated components.
 pub fn structures(rng: &mut Rng, signature: &Signature, class: Class, count: usize, largest: usize) -> Vec<Structure> {
     let one = |i: usize| {
@@ -192,7 +211,9 @@ pub fn holds(def: &Def, structure: &Structure, tuple: &[Element]) -> bool {
 /// The smallest of some random structures on which `output`, as written, differs from `input`.
 fn counterexample(input: &Def, output: &Def, class: Class, seed: u64) -> Option<String> {
     let rng = &mut Rng::new(seed);
-    let mut all = structures(rng, &input.signature, class, 16, 8);
+    let signature = input.full_signature();
+    let mut all = structures(rng, &signature, class, 16, 8);
+    all.extend([5, 7, 9, 12].map(|size| tree_like(rng, &signature, class, size)));
     all.sort_by_key(Structure::size);
     all.iter().flat_map(|structure| [structure; 2]).find_map(|structure| {
         let tuple = random_tuple(rng, structure, input.parameters.len());

@@ -118,6 +118,23 @@ impl Meter {
         Ok(())
     }
 
+    /// The result of `work`, unless it takes more than `steps`. A limit that is already in force stays so.
+    pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let outer = self.limit.get();
+        self.limit.set(outer.min(self.used.get().saturating_add(steps)));
+        self.next_check.set(self.next_check.get().min(self.limit.get()));
+        let result = work();
+        let inner = self.limit.replace(outer);
+        match result {
+            Err(error) if error.fault == Fault::Steps && inner < outer => {
+                // Steps that were asked for in advance and refused were not taken.
+                self.used.set(self.used.get().min(inner));
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
+
     /// Allows `steps` more from now on.
     pub fn allow(&self, steps: u64) {
         self.limit.set(self.used.get().saturating_add(steps));

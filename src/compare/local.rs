@@ -13,7 +13,9 @@ use crate::base::{Map, Result};
 use crate::check::circuit::{Bit, Circuit, OFF, ON};
 use crate::check::ground::{Grounding, Value, World};
 use crate::convert::arena::Arena;
-use crate::convert::localize::{Counting, Localizer};
+use crate::convert::far::{Counting, FarRule};
+use crate::convert::gaifman::Gathering;
+use crate::convert::localize::Localizer;
 use crate::convert::order::Ordering;
 use crate::convert::term::{CENTRE, FALSE, Term};
 use crate::convert::write::Writer;
@@ -26,13 +28,17 @@ const MAX_PAIRED: usize = 12;
 
 /// The method, if a proof was found.
 pub fn prove(pair: &Pair, class: Class, steps: u64, meter: Meter) -> Result<Option<&'static str>> {
-    let arena = Arena::new(class, meter);
+    let (arena, gathering) = (Arena::new(class, meter), Gathering::default());
+    let rule: &dyn FarRule = if class.degree.is_some() { &Counting } else { &gathering };
     let (([left, right], variables), ordering, stage) =
-        (pair.terms(&arena)?, Ordering::new(&arena), Localizer::new(&arena, &Counting));
+        (pair.terms(&arena)?, Ordering::new(&arena), Localizer::new(&arena, rule));
     let (left, right) = (stage.localize(ordering.order(left)?)?, stage.localize(ordering.order(right)?)?);
     let difference = arena.choose(left, !right, right)?;
     if difference == FALSE {
         return Ok(Some("both sides localize to the same formula"));
+    }
+    if class.degree.is_none() {
+        return Ok(None);
     }
     let closed = variables.iter().rev().try_fold(difference, |body, &v| stage.eliminate(1, v, body, &"x".into()))?;
     let is_proved = is_refuted(&arena, pair, closed, 0, steps)? || is_refuted(&arena, pair, closed, 1, steps)?;

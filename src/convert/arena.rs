@@ -55,6 +55,7 @@ impl Arena {
             has_constants: false,
             height: 0,
             depth: 0,
+            size: 1,
             family: 0,
             level: 0,
             families: 0,
@@ -103,6 +104,18 @@ impl Arena {
         Class { degree: self.class.degree.filter(|_| self.used_degree.get()), ..self.class }
     }
 
+    /// Pays in advance for a term about each pair of `count` things.
+    pub fn afford_pairs(&self, count: u64) -> Result<()> {
+        let pairs = count.saturating_mul(count) / 2;
+        self.meter.spend(usize::try_from(pairs).unwrap_or(usize::MAX))?;
+        if count > 100 { self.meter.budget().reserve(pairs.saturating_mul(200)) } else { Ok(()) }
+    }
+
+    /// The number of distinct terms so far.
+    pub fn len(&self) -> usize {
+        self.nodes.borrow().len()
+    }
+
     pub(super) fn intern(&self, op: Op, hint: Option<&Name>) -> Result<Term> {
         self.meter.spend(1 + op.parts().len())?;
         if let Some(&known) = self.index.borrow().get(&op) {
@@ -118,10 +131,16 @@ impl Arena {
         let mut free: Vars = op.variables().iter().copied().filter(|v| !v.is_constant()).collect();
         let mut has_constants = free.len() < op.variables().len();
         let (mut height, mut depth, mut families, mut position) = (0, 1, 1u64 << (family % 64), id);
+        let mut size = match &op {
+            Op::Count(_) | Op::Dist(_, 1..) => 8,
+            Op::Dist(..) => 3,
+            other => 2 + 2 * other.variables().len() as u64,
+        };
         for part in op.parts().iter().map(|&part| self.node(part)) {
             free.extend_from_slice(&part.free);
             (height, depth) = (height.max(part.height), depth.max(part.depth + 1));
             has_constants |= part.has_constants;
+            size = size.saturating_add(part.size).saturating_add(1);
             position = position.min(part.position.get());
             families |= if op.is_leaf() { 0 } else { part.families };
         }
@@ -143,6 +162,7 @@ impl Arena {
             has_constants,
             height,
             depth,
+            size,
             family,
             level,
             families,

@@ -2,22 +2,24 @@
 
 use super::arena::Arena;
 use super::branches::Branch;
-use super::candidates::Search;
+use super::candidates::{Cost, Search};
 use super::explain::{Retrace, Step};
-use super::localize::{Counting, Localizer};
+use super::far::{Counting, FarRule};
+use super::localize::Localizer;
 use super::normal_form::NormalForm;
+use super::order::Ordering;
 use super::pebbles::as_sentence;
 use super::pin::Pinning;
 use super::read::{self, Reading};
+use super::rounds::Rounds;
+use super::scatter::Scattering;
 use super::term::{CENTRE, Var};
 use super::write::Writer;
-use crate::base::error::attempt;
-use crate::base::{Budget, Fault, Map, Result};
+
+use crate::base::{Budget, Map, Result};
 use crate::logic::names::{self, Fresh};
 use crate::logic::{Class, Def, Name, Quantifier};
 
-/// The steps of each candidate in the first round. A round in which none finishes is followed by a longer one.
-const FIRST_ROUND: u64 = 200_000;
 /// The steps spent on seeing what one of the user's definitions has become.
 const STEPS_PER_NAME: u64 = 2_000;
 
@@ -42,29 +44,44 @@ impl<'a> Request<'a> {
 
     /// If there is a `trace`, each step is added to it.
     pub fn run(self, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<NormalForm> {
-        let arena = Arena::new(self.class, budget.meter());
-        let (written, free) = read::with_constants(&arena, self.input)?;
-        let term = Pinning::new(&arena).substitute(written)?;
-        let stage = Localizer::new(&arena, &Counting);
-        let search = Search::new(&stage, &free);
-        search.steps.set(FIRST_ROUND.min(self.steps));
-        let whole = loop {
-            match search.best(term)? {
-                Some((_, whole)) => break whole,
-                None if search.steps.get() == self.steps => {
-                    return Err(Fault::Steps.error("no candidate was done within the steps allowed"));
+        // Counting needs the degree bound. Scattered groups are kept from using it, so that they win on all structures.
+        let (scattering, mut plans) = (Scattering::default(), Vec::<(Arena, &dyn FarRule)>::new());
+        plans.push((Arena::new(Class { degree: None, ..self.class }, budget.meter()), &scattering));
+        plans.extend(self.class.degree.map(|_| (Arena::new(self.class, budget.meter()), &Counting as &dyn FarRule)));
+        let stages: Vec<Localizer> = plans.iter().map(|(arena, rule)| Localizer::new(arena, *rule)).collect();
+        let inputs =
+            plans.iter().map(|(arena, _)| read::with_constants(arena, self.input)).collect::<Result<Vec<_>>>()?;
+        let rounds = Rounds::default();
+        let searches: Vec<Search> =
+            stages.iter().zip(&inputs).map(|(stage, (_, free))| Search::new(stage, free, &rounds)).collect();
+        let passes: Vec<_> = plans.iter().map(|(arena, _)| (Pinning::new(arena), Ordering::new(arena))).collect();
+        let mut best: Option<(Cost, usize, Branch)> = None;
+        let round = || {
+            for (i, (search, (pinning, ordering))) in searches.iter().zip(&passes).enumerate() {
+                let written = inputs[i].0;
+                let mut terms = vec![
+                    search.within_steps(|| pinning.substitute(written))?,
+                    search.within_steps(|| ordering.order(written))?,
+                ];
+                terms.dedup();
+                for term in terms.into_iter().flatten() {
+                    let found = search.best(term)?.map(|(cost, whole)| (cost, i, whole));
+                    best = best.take().into_iter().chain(found).min_by_key(|&(cost, i, _)| (cost, i));
                 }
-                None => search.steps.set(search.steps.get().saturating_mul(8).min(self.steps)),
             }
+            Ok(best.as_ref().map(|(cost, ..)| cost.patience()))
         };
-        let (class, names) = (arena.class_used(), self.names(&arena, &free, &whole));
+        rounds.run(self.steps, round).map_err(|error| Localizer::growth(&stages, error))?;
+        let (_, winner, whole) = best.expect("the rounds end with a result");
+        let (stage, free) = (&stages[winner], &inputs[winner].1);
+        let (class, names) = (stage.arena.class_used(), self.names(stage.arena, free, &whole));
         let pebbles: Vec<Name> = whole.pebbles.iter().map(|pebble| names[pebble].clone()).collect();
-        let matrix = writer(&stage, self.input, names.clone())?.formula(whole.matrix)?;
+        let matrix = writer(stage.arena, self.input, names.clone())?.formula(whole.matrix)?;
         let body = matrix.quantified(Quantifier::Forall, &names[&CENTRE], None).exists(&pebbles)?;
         let result = NormalForm::new(self.input.with_body(self.name, body)?, class)?;
         if let Some(steps) = trace {
-            let mut retrace = Retrace { stage: &stage, input: self.input, names, steps: Vec::new() };
-            retrace.run(&free, (term != written).then_some(term), &whole)?;
+            let mut retrace = Retrace { stage, input: self.input, names, sentences: None, steps: Vec::new() };
+            retrace.run(free, &whole)?;
             steps.extend(retrace.steps);
             steps.push(result.step("Each counting sentence becomes a test on its group, and rules under ∀z keep the tests honest. Any other pebble chooses between cases."));
         }
@@ -88,18 +105,17 @@ impl<'a> Request<'a> {
 }
 
 /// A writer that knows what the local ones among the definitions in `input` look like after stage 1.
-pub fn writer<'a>(stage: &Localizer<'a>, input: &Def, fixed: Map<Var, Name>) -> Result<Writer<'a>> {
-    let (arena, mut writer) = (stage.arena, Writer::new(stage.arena, fixed));
-    let (reading, pinning) = (Reading::new(arena), Pinning::new(arena));
+pub fn writer<'a>(arena: &'a Arena, input: &Def, fixed: Map<Var, Name>) -> Result<Writer<'a>> {
+    let mut writer = Writer::new(arena, fixed);
+    let (reading, pinning, stage) = (Reading::new(arena), Pinning::new(arena), Localizer::new(arena, &Counting));
     let is_short = |def: &&Def| (1..=4).contains(&def.parameters.len()) && names::is_name(&def.name);
     for def in input.body.definitions(&|_| true).iter().rev().filter(is_short).take(64) {
         let forward: Vec<Var> = (1..=def.parameters.len() as u32).map(Var::Open).collect();
         let backward = forward.iter().rev().copied().collect();
         for arguments in [forward, backward] {
-            arena.meter.allow(STEPS_PER_NAME);
-            let local =
-                attempt(reading.call(def, &arguments).and_then(|term| stage.localize(pinning.substitute(term)?)))?;
-            arena.meter.allow(u64::MAX);
+            let local = arena
+                .meter
+                .within(STEPS_PER_NAME, || stage.localize(pinning.substitute(reading.call(def, &arguments)?)?))?;
             if let Some(local) = local
                 .filter(|&local| arena.below(local, |_| true).iter().all(|&part| as_sentence(arena, part).is_none()))
             {

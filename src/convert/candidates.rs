@@ -7,10 +7,11 @@
 use super::arena::{Arena, Memo};
 use super::branches::{self, Branch, merge};
 use super::localize::Localizer;
+use super::measure::{radius, size};
 use super::pebbles::{self, as_sentence};
-use super::term::{CENTRE, FALSE, Op, Term, Terms, Var};
+use super::rounds::Rounds;
+use super::term::{FALSE, Term, Terms, Var};
 use crate::base::Result;
-use crate::base::error::attempt;
 
 /// How many disjunctions may be split, one inside the other.
 const SPLIT_DEPTH: usize = 4;
@@ -25,19 +26,28 @@ pub struct Cost {
     pub size: u64,
 }
 
+impl Cost {
+    /// The steps for which a cheaper result is worth waiting. A matrix grows with the square of its pebbles.
+    pub fn patience(self) -> u64 {
+        3_000 + 600 * (self.pebbles as u64).min(40).pow(2)
+    }
+}
+
 pub struct Search<'a> {
-    arena: &'a Arena,
     stage: &'a Localizer<'a>,
+    arena: &'a Arena,
     /// The constants that are free variables of the input.
     free: &'a [Var],
-    /// The steps that one candidate may take.
-    pub steps: std::cell::Cell<u64>,
+    rounds: &'a Rounds,
+    taken: Memo<Term, Option<Term>>,
     placed: Memo<(Term, usize), Vec<Branch>>,
+    merged: Memo<Vec<Term>, Branch>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(stage: &'a Localizer<'a>, free: &'a [Var]) -> Self {
-        Search { arena: stage.arena, stage, free, steps: 0.into(), placed: Memo::default() }
+    pub fn new(stage: &'a Localizer<'a>, free: &'a [Var], rounds: &'a Rounds) -> Self {
+        let (taken, placed, merged) = Default::default();
+        Search { arena: stage.arena, stage, free, rounds, taken, placed, merged }
     }
 
     /// The cheapest normal form among the candidates that finish.
@@ -50,7 +60,9 @@ impl<'a> Search<'a> {
             let mut views: Vec<Term> = branches.iter().flat_map(|branch| branch.views.clone()).collect();
             views.dedup();
             let merged = self.within_steps(|| {
-                merge(self.arena, input, branches).and_then(|whole| self.branch(whole.matrix, whole.groups))
+                self.merged.get(branches.iter().map(|branch| branch.matrix).collect(), || {
+                    merge(self.arena, input, branches).and_then(|whole| self.branch(whole.matrix, whole.groups))
+                })
             })?;
             if let Some(whole) = merged {
                 let cost = self.cost(std::slice::from_ref(&whole));
@@ -60,11 +72,8 @@ impl<'a> Search<'a> {
         Ok(best)
     }
 
-    fn within_steps<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-        self.arena.meter.allow(self.steps.get());
-        let result = attempt(work());
-        self.arena.meter.allow(u64::MAX);
-        result
+    pub fn within_steps<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        self.rounds.attempt(&self.arena.meter, work)
     }
 
     /// Ways to write `term` as a disjunction of branches.
@@ -108,14 +117,16 @@ impl<'a> Search<'a> {
 
     /// `term` with a pebble for its first leading `∃`, if it has one.
     fn take_pebble(&self, term: Term) -> Result<Option<Term>> {
-        let (arena, mut parts) = (self.arena, self.arena.conjuncts(term));
-        for part in parts.iter_mut().filter(|part| !part.is_negated()) {
-            if let Some(count) = as_sentence(arena, *part).filter(|count| count.threshold == 1) {
-                *part = arena.open(&count, arena.constant(Some(arena.node(*part).hint.clone())))?;
-                return arena.and(parts).map(Some);
+        self.taken.get(term, || {
+            let (arena, mut parts) = (self.arena, self.arena.conjuncts(term));
+            for part in parts.iter_mut().filter(|part| !part.is_negated()) {
+                if let Some(count) = as_sentence(arena, *part).filter(|count| count.threshold == 1) {
+                    *part = arena.open(&count, arena.constant(Some(arena.node(*part).hint.clone())))?;
+                    return arena.and(parts).map(Some);
+                }
             }
-        }
-        Ok(None)
+            Ok(None)
+        })
     }
 
     /// `φ(c)` as `∀u (u = c → φ(u))`, so that balls may be centred on c.
@@ -126,10 +137,11 @@ impl<'a> Search<'a> {
         Ok(!arena.count(1, u, None, violation, &"z".into())?)
     }
 
-    fn branch(&self, matrix: Term, groups: Vec<pebbles::Group>) -> Result<Branch> {
+    fn branch(&self, matrix: Term, mut groups: Vec<pebbles::Group>) -> Result<Branch> {
         let mut pebbles = self.arena.constants(matrix);
         self.arena.meter.spend(pebbles.len())?;
         pebbles.retain(|constant| !self.free.contains(constant));
+        groups.retain(|group| group.apart == 0 || group.pebbles.iter().any(|pebble| pebbles.contains(pebble)));
         Ok(Branch { pebbles, matrix, groups, views: Vec::new() })
     }
 
@@ -141,7 +153,7 @@ impl<'a> Search<'a> {
         }
         self.placed.get((local, depth), || {
             let (matrix, groups) = pebbles::place(self.arena, local)?;
-            let whole = vec![self.branch(matrix, groups)?];
+            let whole = vec![self.branch(matrix, [self.stage.rule.groups(), groups].concat())?];
             let Some(cases) = self.cases(local)?.filter(|_| depth > 0 && whole[0].pebbles.len() > 1) else {
                 return Ok(whole);
             };
@@ -170,38 +182,7 @@ impl<'a> Search<'a> {
     fn cost(&self, branches: &[Branch]) -> Cost {
         let matrices = || branches.iter().map(|branch| branch.matrix);
         let radius = matrices().map(|matrix| radius(self.arena, matrix)).max().unwrap_or(0);
-        let nodes = matrices().flat_map(|matrix| self.arena.below(matrix, |_| true));
-        let size = nodes
-            .map(|term| self.arena.node(term))
-            .map(|node| (node.op.parts().len() + node.op.variables().len()) as u64)
-            .sum();
+        let size = matrices().map(|matrix| size(self.arena, matrix)).fold(0, u64::saturating_add);
         Cost { pebbles: branches::pebble_count(branches), radius, size }
     }
-}
-
-/// How far from the centre a matrix looks.
-pub fn radius(arena: &Arena, matrix: Term) -> u64 {
-    let (mut most, mut seen) = (0, crate::base::Set::default());
-    let mut stack = vec![(matrix.positive(), smallvec::SmallVec::<[(Var, u64); 4]>::from_slice(&[(CENTRE, 0)]))];
-    while let Some((term, mut depths)) = stack.pop() {
-        let node = arena.node(term);
-        depths.retain(|&mut (v, _)| node.mentions(v));
-        if !seen.insert((term, depths.clone())) {
-            continue;
-        }
-        let depth = |variable: Var| depths.iter().find(|&&(v, _)| v == variable).map(|&(_, depth)| depth);
-        match node.op {
-            Op::Dist(ends, r @ 1..) => {
-                most = most.max(r.saturating_add(ends.into_iter().filter_map(depth).min().unwrap_or(0)))
-            }
-            Op::Count(count) => {
-                let own = count.ball.map_or(0, |ball| ball.radius.saturating_add(depth(ball.centre).unwrap_or(0)));
-                most = most.max(own);
-                depths.push((count.variable, own));
-            }
-            _ => {}
-        }
-        stack.extend(node.op.parts().iter().map(|part| (part.positive(), depths.clone())));
-    }
-    most
 }

@@ -2,11 +2,13 @@
 
 use super::branches::Branch;
 use super::bsnf::writer;
-use super::candidates::radius;
+use super::gaifman::Gathering;
 use super::localize::Localizer;
-use super::pebbles::as_sentence;
+use super::measure::radius;
+
 use super::term::{CENTRE, FALSE, Op, Term, Var};
 use crate::base::{Map, Result, Set, text};
+use crate::logic::gaifman::Gaifman;
 use crate::logic::{Def, Name, names};
 
 /// Quantifiers beyond this many are not gone through one by one.
@@ -30,37 +32,34 @@ pub struct Retrace<'a> {
     pub input: &'a Def,
     /// The names of the free variables, the pebbles and z.
     pub names: Map<Var, Name>,
+    /// The basic local sentences, on the way to Gaifman normal form.
+    pub sentences: Option<&'a Gathering>,
     pub steps: Vec<Step>,
 }
 
 impl Retrace<'_> {
-    pub fn run(&mut self, free: &[Var], pinned: Option<Term>, whole: &Branch) -> Result<()> {
-        let (arena, mut seen) = (self.stage.arena, Set::default());
-        if let Some(term) = pinned {
-            self.add("A variable that must equal another is replaced by it.".into(), term, &[], 0)?;
-        }
+    pub fn run(&mut self, free: &[Var], whole: &Branch) -> Result<()> {
         for &view in &whole.views {
-            let taken = arena.constants(view).into_iter().filter(|constant| !free.contains(constant)).count();
-            let part = if whole.views.len() > 1 { "One disjunct is converted by itself. " } else { "" };
-            let leading = if taken > 0 {
-                format!("{} of the leading ∃ stand for themselves. ", text::counted(taken, "pebble"))
-            } else {
-                String::new()
-            };
-            self.add(
-                format!("{part}{leading}The quantifiers of this formula are now taken from the inside out."),
-                view,
-                &[],
-                taken,
-            )?;
-            self.quantifiers(view, &[], taken, &mut seen)?;
+            let taken =
+                self.stage.arena.constants(view).into_iter().filter(|constant| !free.contains(constant)).count();
+            let mut preface =
+                String::from(if whole.views.len() > 1 { "One disjunct is converted by itself. " } else { "" });
+            if taken > 0 {
+                preface += &format!("The leading ∃ become {}. ", text::counted(taken, "pebble"));
+            }
+            self.view(view, &preface, taken)?;
         }
         let mut pebbles = Set::<Var>::default();
-        for group in whole.groups.iter().take(MAX_STEPS) {
+        let mut seen = Set::default();
+        for group in whole.groups.iter().filter(|group| seen.insert((group.kind, &group.pebbles))).take(MAX_STEPS) {
             let own: Vec<&Var> = group.pebbles.iter().filter(|pebble| whole.pebbles.contains(pebble)).collect();
             pebbles.extend(own.iter().copied());
             let reason = match text::joined(own.iter().map(|pebble| &self.names[pebble]), ", ") {
                 list if list.is_empty() => "This kind needs no pebbles: a rule under ∀z rules it out.".into(),
+                list if group.apart > 0 => format!(
+                    "The scattered group {list} marks elements z of this kind, as many as can lie more than {} apart.",
+                    group.apart
+                ),
                 list => format!(
                     "The group {list} marks elements z of this kind. Which of its pebbles are equal tells how many there are."
                 ),
@@ -68,6 +67,15 @@ impl Retrace<'_> {
             self.add(reason, group.kind, &[], pebbles.len())?;
         }
         Ok(())
+    }
+
+    /// The steps of stage 1 on one term.
+    pub fn view(&mut self, view: Term, preface: &str, pebbles: usize) -> Result<()> {
+        let reason = "A variable that must equal another is replaced by it, and the quantifiers are now taken from the inside out.";
+        self.add(format!("{preface}{reason}"), view, &[], pebbles)?;
+        let scope: Vec<(Var, Name)> =
+            self.stage.arena.node(view).free.iter().map(|v| (*v, self.names[v].clone())).collect();
+        self.quantifiers((view, true), &scope, pebbles, &mut Set::default())
     }
 
     fn add(&mut self, reason: String, term: Term, scope: &[(Var, Name)], pebbles: usize) -> Result<()> {
@@ -81,20 +89,35 @@ impl Retrace<'_> {
                 fixed.insert(constant, name);
             }
         }
+        let term = self.sentences.map_or(Ok(term), |rule| rule.closed(self.stage, term))?;
         let node = arena.node(term);
         fixed.retain(|v, _| v.is_constant() || node.mentions(*v));
-        let formula = Def::new("step", None, writer(self.stage, self.input, fixed)?.formula(term)?)?;
-        self.steps.push(Step::new(reason, formula, pebbles, radius(arena, term)));
+        let mut writer = writer(arena, self.input, fixed)?;
+        let formula = match self.sentences {
+            Some(rule) => rule.write(arena, writer, term)?,
+            None => writer.formula(term)?,
+        };
+        let reach = Gaifman::check(&Def::new("step", None, formula.clone())?).filter(|_| self.sentences.is_some());
+        let radius = reach.map_or_else(|| radius(arena, term), |shape| shape.radius);
+        self.steps.push(Step::new(reason, Def::new("step", None, formula)?, pebbles, radius));
         Ok(())
     }
 
-    fn quantifiers(&mut self, term: Term, scope: &[(Var, Name)], pebbles: usize, seen: &mut Set<Term>) -> Result<()> {
+    /// `is_asserted` tells whether the term stands under an even number of negations.
+    fn quantifiers(
+        &mut self,
+        (term, is_asserted): (Term, bool),
+        scope: &[(Var, Name)],
+        pebbles: usize,
+        seen: &mut Set<Term>,
+    ) -> Result<()> {
         let (arena, node) = (self.stage.arena, self.stage.arena.node(term));
         if self.steps.len() >= MAX_STEPS || !seen.insert(term.positive()) {
             return Ok(());
         }
+        let inside = is_asserted != term.is_negated();
         let Op::Count(count) = &node.op else {
-            return node.op.parts().iter().try_for_each(|&part| self.quantifiers(part, scope, pebbles, seen));
+            return node.op.parts().iter().try_for_each(|&part| self.quantifiers((part, inside), scope, pebbles, seen));
         };
         let (y, mut inner): (Var, Vec<(Var, Name)>) =
             (arena.fresh(term), scope.iter().filter(|(v, _)| node.mentions(*v)).cloned().collect());
@@ -108,30 +131,30 @@ impl Retrace<'_> {
         let name = names::variable(&node.hint, is_taken);
         inner.push((y, name.clone()));
         let body = arena.open(count, y)?;
-        self.quantifiers(body, &inner, pebbles, seen)?;
-        let (body, result) = (self.stage.localize(body)?, self.stage.localize(term)?);
-        let (contacts, sentences) = (self.stage.contacts.of(body, y)?, |term| {
-            arena.below(term, |_| true).into_iter().filter(|&part| as_sentence(arena, part).is_some())
-        });
+        self.quantifiers((body, inside), &inner, pebbles, seen)?;
+        let (body, result) = (self.stage.localize_as(body, inside)?, self.stage.localize_as(term, is_asserted)?);
+        let contacts = self.stage.contacts.of(body, y)?;
         let ball = |ball: &super::term::Ball| {
             let centre = inner.iter().find(|(v, _)| *v == ball.centre).map_or("", |(_, name)| name);
             format!("N{}({centre})", ball.radius)
         };
-        let tie =
-            contacts.iter().find(|&&ball| self.stage.contacts.cut(body, y, &[ball]).is_ok_and(|far| far == FALSE));
-        let old: Set<Term> = sentences(body).collect();
-        let reason = match tie {
+        let is_near = self.stage.contacts.cut(body, y, &contacts)? == FALSE;
+        let reason = match self.stage.tie(y, body)? {
             _ if node.free.is_empty() => format!(
-                "{name} is counted: it depends on no other quantified variable, so this is a counting sentence."
+                "{name} depends on no other quantified variable, so this is a {}.",
+                if self.sentences.is_some() {
+                    "Boolean combination of basic local sentences"
+                } else {
+                    "counting sentence"
+                }
             ),
-            Some(tie) => format!("{name} is tied to the ball {}: only there can it matter.", ball(tie)),
-            None if sentences(result).all(|sentence| old.contains(&sentence)) => format!(
+            Some(tie) => format!("{name} is tied to the ball {}: only there can it matter.", ball(&tie)),
+            None if is_near => format!(
                 "{name} is tied to the balls {}: far away it adds nothing.",
                 text::joined(contacts.iter().map(ball), ", ")
             ),
-            None => format!(
-                "{name} is counted: it may be far away. There is a far one of a kind if there are more of that kind in all than nearby."
-            ),
+            None if contacts.is_empty() => format!("{name} touches no other variable, so only its kind matters."),
+            None => format!("{name} may be far away. {}", self.stage.rule.reason()),
         };
         self.add(reason, result, &inner[..inner.len() - 1], pebbles)
     }

@@ -6,146 +6,126 @@
 //! 2. Otherwise, for y outside all contacts, ψ separates into cases α(x̄) ∧ β(y). Each β is a *kind*.
 //! 3. What remains is to say that there are witnesses of a kind far from x̄. A `FarRule` does that.
 
+use std::cell::Cell;
+
 use super::arena::{Arena, Memo};
 use super::contact::{Balls, Contacts};
+use super::far::{FarRule, Loose};
 use super::separate::Separation;
 use super::term::{Ball, FALSE, Op, TRUE, Term, Terms, Var, Vars};
-use crate::base::Result;
+use crate::base::{Error, Result, text};
 use crate::logic::Name;
-
-/// A quantifier `∃≥threshold y. body` that no ball can hold.
-pub struct Loose<'a> {
-    pub threshold: u64,
-    pub y: Var,
-    pub body: Term,
-    pub hint: &'a Name,
-    /// Outside these balls, the body depends on y only through its kind.
-    pub balls: &'a [Ball],
-}
-
-pub trait FarRule {
-    /// Whether `loose` holds, given that its body is `kind` outside the balls, and has too few witnesses inside them.
-    fn far(&self, stage: &Localizer, loose: &Loose, kind: Term) -> Result<Term>;
-
-    /// Whether quantifiers that no ball can hold are left as they are.
-    fn leaves_loose(&self) -> bool {
-        false
-    }
-
-    /// `∃≥threshold y. kind`, where y is the only variable.
-    fn sentence(&self, stage: &Localizer, threshold: u64, y: Var, kind: Term, hint: &Name) -> Result<Term> {
-        stage.arena.count(threshold, y, None, kind, hint)
-    }
-}
-
-/// There is a far witness iff there are more of its kind in all than near. At most Σ ν_d(ρ) are near, so this is a
-/// finite disjunction. It is the only use of the degree bound, and radius 0 needs none.
-pub struct Counting;
-
-impl FarRule for Counting {
-    fn far(&self, stage: &Localizer, loose: &Loose, kind: Term) -> Result<Term> {
-        let (arena, k, mut ways) = (stage.arena, loose.threshold, Vec::new());
-        let room = loose.balls.iter().fold(0u64, |room, ball| room.saturating_add(arena.ball_size(ball.radius)));
-        // If i witnesses and at most t of the kind are near, then k - i + t of the kind leave enough far away.
-        for i in 0..k.min(room.saturating_add(1)) {
-            let witnesses = stage.near(i, loose, loose.body)?;
-            for t in 0..=room {
-                let more_near = stage.near(t + 1, loose, kind)?;
-                ways.push(arena.and([
-                    witnesses,
-                    !more_near,
-                    arena.count(k - i + t, loose.y, None, kind, loose.hint)?,
-                ])?);
-                if more_near == FALSE {
-                    break;
-                }
-            }
-        }
-        arena.or(ways)
-    }
-}
-
-/// Only ties quantifiers to balls. The result is not local.
-pub struct TiesOnly;
-
-impl FarRule for TiesOnly {
-    fn far(&self, stage: &Localizer, loose: &Loose, _: Term) -> Result<Term> {
-        stage.arena.count(loose.threshold, loose.y, None, loose.body, loose.hint)
-    }
-
-    fn leaves_loose(&self) -> bool {
-        true
-    }
-}
 
 pub struct Localizer<'a> {
     pub arena: &'a Arena,
-    rule: &'a dyn FarRule,
+    pub rule: &'a dyn FarRule,
     pub contacts: Contacts<'a>,
     pub separation: Separation<'a>,
-    localized: Memo<Term, Term>,
-    eliminated: Memo<(u64, Var, Term), Term>,
+    localized: Memo<(Term, bool), Term>,
+    eliminated: Memo<(u64, Var, Term, bool), Term>,
     nears: Memo<(u64, Var, Balls, Term), Term>,
+    /// The kinds so far, and the largest radius outside which witnesses were far.
+    grown: Cell<(usize, u64)>,
 }
 
 impl<'a> Localizer<'a> {
     pub fn new(arena: &'a Arena, rule: &'a dyn FarRule) -> Self {
         let (contacts, separation) = (Contacts::new(arena), Separation::new(arena));
-        let (localized, eliminated, nears) = Default::default();
-        Localizer { arena, rule, contacts, separation, localized, eliminated, nears }
+        let (localized, eliminated, nears, grown) = Default::default();
+        Localizer { arena, rule, contacts, separation, localized, eliminated, nears, grown }
+    }
+
+    /// Adds to an error of exhaustion what had grown.
+    pub fn growth(stages: &[Localizer], error: Error) -> Error {
+        let Some(stage) = stages.iter().max_by_key(|stage| stage.arena.len()).filter(|_| error.is_exhaustion()) else {
+            return error;
+        };
+        let ((kinds, radius), parts) = (stage.grown.get(), text::counted(stage.arena.len(), "subformula"));
+        error.context(format!("at {parts}, {} of far witness and radius {radius}", text::counted(kinds, "kind")))
     }
 
     /// The input must have no balls yet.
     pub fn localize(&self, term: Term) -> Result<Term> {
+        self.localize_as(term, true)
+    }
+
+    /// The same for a term that may stand under a negation.
+    pub fn localize_as(&self, term: Term, is_asserted: bool) -> Result<Term> {
         let (arena, node) = (self.arena, self.arena.node(term));
-        let local = self.localized.get(term.positive(), || match &node.op {
-            Op::Count(count) => {
-                let y = arena.fresh(term);
-                self.eliminate(count.threshold, y, self.localize(arena.open(count, y)?)?, &node.hint)
+        let is_asserted = is_asserted != term.is_negated() || !self.rule.is_one_sided();
+        let local = self.localized.get((term.positive(), is_asserted), || {
+            let some =
+                Loose { threshold: 1, y: arena.fresh(term), body: TRUE, hint: &node.hint, balls: &[], is_asserted };
+            match &node.op {
+                Op::Count(count) => {
+                    let body = self.localize_as(arena.open(count, some.y)?, is_asserted)?;
+                    self.quantifier(Loose { threshold: count.threshold, body, ..some })
+                }
+                // A distance between two constants can be seen only from one of them.
+                Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => self.sentence(&Loose {
+                    body: arena.and([arena.eq(some.y, *a)?, arena.dist(some.y, *b, *radius)?])?,
+                    ..some
+                }),
+                _ => arena.rebuild(term.positive(), |part| self.localize_as(part, is_asserted)),
             }
-            // A distance between two constants can be seen only from one of them.
-            Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => {
-                let y = arena.fresh(term);
-                self.rule.sentence(self, 1, y, arena.and([arena.eq(y, *a)?, arena.dist(y, *b, *radius)?])?, &node.hint)
-            }
-            _ => arena.rebuild(term.positive(), |part| self.localize(part)),
         })?;
         Ok(local.signed(!term.is_negated()))
     }
 
     /// At least k elements y satisfy the local formula `body`.
     pub fn eliminate(&self, k: u64, y: Var, body: Term, hint: &Name) -> Result<Term> {
-        self.eliminated.get((k, y, body), || {
-            let arena = self.arena;
+        self.quantifier(Loose { threshold: k, y, body, hint, balls: &[], is_asserted: true })
+    }
+
+    pub fn sentence(&self, claim: &Loose) -> Result<Term> {
+        self.rule.sentence(self, claim)
+    }
+
+    /// The smallest contact outside which `body` is false.
+    pub fn tie(&self, y: Var, body: Term) -> Result<Option<Ball>> {
+        for ball in self.contacts.of(body, y)? {
+            if self.contacts.cut(body, y, &[ball])? == FALSE {
+                return Ok(Some(ball));
+            }
+        }
+        Ok(None)
+    }
+
+    fn quantifier(&self, whole: Loose) -> Result<Term> {
+        let (arena, Loose { threshold: k, y, body, hint, is_asserted, .. }) = (self.arena, whole);
+        self.eliminated.get((k, y, body, is_asserted), || {
             let (inside, outside) = self.part_on(y, body)?;
             if outside != TRUE {
-                return arena.and([outside, self.eliminate(k, y, inside, hint)?]);
+                return arena.and([outside, self.quantifier(Loose { body: inside, ..whole })?]);
             }
             let others: Vars = arena.node(body).free.iter().copied().filter(|&v| v != y).collect();
             if others.is_empty() {
-                return self.rule.sentence(self, k, y, body, hint);
+                return self.sentence(&whole);
+            }
+            if let Some(ball) = self.tie(y, body)? {
+                return arena.count(k, y, Some(ball), body, hint);
             }
             let touching = self.contacts.of(body, y)?;
-            for &ball in &touching {
-                if self.contacts.cut(body, y, &[ball])? == FALSE {
-                    return arena.count(k, y, Some(ball), body, hint);
-                }
-            }
             if k == 1
                 && let Some(ways) = self.tied_disjuncts(y, body, &touching)?
             {
-                return arena.any(ways, |way| self.eliminate(1, y, way, hint));
+                return arena.any(ways, |body| self.quantifier(Loose { body, ..whole }));
             }
             if self.rule.leaves_loose() {
-                return self.rule.far(self, &Loose { threshold: k, y, body, hint, balls: &[] }, body);
+                return Ok(self.rule.far(self, &whole, body)?.term);
             }
             let (far, balls) = self.far_part(y, body, touching)?;
-            let loose = Loose { threshold: k, y, body, hint, balls: &balls };
-            let mut ways = vec![self.near(k, &loose, body)?];
-            for case in self.separation.split(self.separation.separate(far, &others, &[y])?, &others)?.iter() {
+            let (loose, mut margin, mut ways) = (Loose { balls: &balls, ..whole }, 0, Vec::new());
+            self.grown.update(|(kinds, radius)| (kinds, radius.max(loose.radius())));
+            let cases = self.separation.cases(self.separation.separate(far, &others, &[y])?, &others, &[y], k)?;
+            self.grown.update(|(kinds, radius)| (kinds.max(cases.len()), radius));
+            for case in cases.iter() {
                 let (kind, closed) = self.part_on(y, case.rest)?;
-                ways.push(arena.and([case.condition, closed, self.rule.far(self, &loose, kind)?])?);
+                let far = self.rule.far(self, &loose, kind)?;
+                margin = margin.max(far.margin);
+                ways.push(arena.and([case.condition, closed, far.term])?);
             }
+            ways.push(self.near(k, &Loose { balls: &loose.widened(margin), ..loose }, body)?);
             arena.or(ways)
         })
     }

@@ -10,13 +10,18 @@ pub mod bsnf;
 mod candidates;
 pub mod contact;
 pub mod explain;
+pub mod far;
+pub mod gaifman;
 pub mod localize;
+mod measure;
 pub mod normal_form;
 pub mod order;
 pub mod paper;
 mod pebbles;
 pub mod pin;
 pub mod read;
+mod rounds;
+mod scatter;
 pub mod separate;
 pub mod term;
 #[cfg(test)]

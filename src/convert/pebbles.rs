@@ -17,6 +17,8 @@ use crate::base::{Map, Result, Set};
 #[derive(Clone)]
 pub struct Group {
     pub kind: Term,
+    /// The pebbles of a scattered group are more than this far apart. It is 0 for a group that counts.
+    pub apart: u64,
     pub pebbles: Vec<Var>,
 }
 
@@ -100,8 +102,7 @@ impl Placing<'_> {
         let is_live = |&(k, positive): &(u64, bool)| (low < k && k < high) || k == if positive { low } else { high };
         let live: Vec<(u64, bool)> = uses.iter().copied().filter(is_live).collect();
         let size = live.iter().map(|&(k, _)| k - u64::from(k == high)).max().unwrap_or(0);
-        arena.meter.spend(usize::try_from(size.saturating_mul(size) / 2).unwrap_or(usize::MAX))?;
-        arena.meter.budget().reserve(size.saturating_mul(size).saturating_mul(100))?;
+        arena.afford_pairs(size)?;
 
         let (test, direct) = (self.walk(kind)?, is_quantifier_free(arena, kind));
         let mut pebbles: Vec<Var> = (0..size).map(|_| arena.constant(None)).collect();
@@ -146,7 +147,7 @@ impl Placing<'_> {
                 self.rules.push(arena.implies(arena.and([tests[&k], is_among(k)?])?, test)?);
             }
         }
-        self.groups.push(Group { kind, pebbles });
+        self.groups.push(Group { kind, apart: 0, pebbles });
         Ok(tests)
     }
 }

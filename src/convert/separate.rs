@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::arena::{Arena, Memo};
+use super::rounds::Rounds;
 use super::term::{FALSE, Op, TRUE, Term, Var, Vars};
 use crate::base::{Map, Result};
 
@@ -48,7 +49,7 @@ impl<'a> Separation<'a> {
             let (mut own, other) = if is_left { (left, right) } else { (right, left) };
             own.push(count.variable);
             let body = self.separate(count.body, &own, &other)?;
-            let cases = if count.threshold == 1 { self.cover(body, &other, &own)? } else { self.split(body, &other)? };
+            let cases = self.cases(body, &other, &own, count.threshold)?;
             arena.any(cases.iter(), |case| {
                 arena.and([
                     case.condition,
@@ -57,6 +58,32 @@ impl<'a> Separation<'a> {
             })
         })?;
         Ok(separated.signed(!term.is_negated()))
+    }
+
+    /// Few cases for a separated term, with conditions on the left. They may overlap if one witness is enough.
+    pub fn cases(&self, term: Term, left: &[Var], right: &[Var], witnesses: u64) -> Result<Cases> {
+        if witnesses > 1 {
+            return self.split(term, left);
+        }
+        let turned = |case: &Case| Case { condition: case.rest, rest: case.condition };
+        let ways: [&dyn Fn() -> Result<Cases>; 3] =
+            [&|| self.split(term, left), &|| self.cover(term, left, right), &|| {
+                self.split(term, right).and_then(|cases| self.merged(cases.iter().map(turned)))
+            }];
+        let (rounds, mut best) = (Rounds::default(), None::<Cases>);
+        rounds.run(u64::MAX, || {
+            for way in ways {
+                if best.as_ref().is_none_or(|best| best.len() > 1) {
+                    best = best
+                        .take()
+                        .into_iter()
+                        .chain(rounds.attempt(&self.arena.meter, way)?)
+                        .min_by_key(|cases| cases.len());
+                }
+            }
+            Ok(best.as_ref().map(|_| 0))
+        })?;
+        Ok(best.expect("the rounds end with a result"))
     }
 
     /// Splits a separated term on each leaf that mentions `variables`. The conditions exclude each other.

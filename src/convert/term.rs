@@ -53,6 +53,11 @@ impl Var {
     pub fn is_constant(self) -> bool {
         matches!(self, Var::Constant(_))
     }
+
+    /// An open variable above this one.
+    pub fn next(self) -> Var {
+        Var::Open(if let Var::Open(i) = self { i + 1 } else { 1 })
+    }
 }
 
 pub type Vars = SmallVec<[Var; 4]>;
@@ -114,6 +119,8 @@ pub struct Node {
     pub has_constants: bool,
     pub height: u32,
     pub depth: u32,
+    /// About the number of symbols, as a tree.
+    pub size: u64,
     /// Leaves that differ only in a threshold or a radius share a family. One of a higher level implies the lower.
     pub family: u32,
     pub level: u64,

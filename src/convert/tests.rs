@@ -1,7 +1,8 @@
 use super::arena::Arena;
-use super::localize::{Counting, Localizer};
+use super::far::Counting;
+use super::localize::Localizer;
 use super::pin::Pinning;
-use super::{bsnf, read};
+use super::{bsnf, gaifman, read};
 use crate::base::{Budget, Result};
 use crate::check::holds_as_written;
 use crate::logic::{Class, Def, Kind};
@@ -21,7 +22,7 @@ fn stage_one(input: &Def, class: Class) -> Result<(Def, Class)> {
     let stage = Localizer::new(&arena, &Counting);
     let local = stage.localize(Pinning::new(&arena).substitute(term)?)?;
     let names = free.into_iter().zip(input.parameters.iter().cloned()).collect();
-    Ok((input.with_body("g", bsnf::writer(&stage, input, names)?.formula(local)?)?, arena.class_used()))
+    Ok((input.with_body("g", bsnf::writer(&arena, input, names)?.formula(local)?)?, arena.class_used()))
 }
 
 #[test]
@@ -49,6 +50,56 @@ fn the_normal_form_is_equivalent_on_the_class_that_it_names() {
         let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
         assert_preserved(rng, &input, |input| {
             bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
+        });
+    });
+}
+
+fn any_degree(rng: &mut crate::base::rng::Rng) -> Class {
+    Class { degree: None, graphs: rng.below(4) == 0 }
+}
+
+#[test]
+fn scattered_groups_need_no_degree_bound() {
+    cases(600, |rng| {
+        let (input, class) = (EVERYTHING.formula(rng), any_degree(rng));
+        assert_preserved(rng, &input, |input| {
+            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
+        });
+    });
+}
+
+#[test]
+fn the_gaifman_form_is_equivalent_on_the_class_that_it_names() {
+    cases(600, |rng| {
+        let (input, class) =
+            (EVERYTHING.formula(rng), if rng.below(2) == 0 { any_degree(rng) } else { random_class(rng) });
+        assert_preserved(rng, &input, |input| {
+            gaifman::convert(input, class, "g", &short_budget(), None).map(|result| (result.def, result.class))
+        });
+    });
+}
+
+/// A sentence about witnesses that are far from one or two elements, asserted or denied.
+fn far_sentence(rng: &mut crate::base::rng::Rng) -> Def {
+    let kind =
+        pick(rng, &["L(w)", "true", "(exists v. E(w,v) & L(v))", "!(exists v. E(v,w))", "dist(w,a) <= 1 & L(w)"]);
+    let (outer, far) =
+        pick(rng, &[("", ""), ("", ""), ("forall y. M(y) ->", "& w != y"), ("exists y. M(y) &", "& !E(y,w)")]);
+    let near = pick(rng, &["dist(x,w) > 1", "dist(x,w) > 2", "!E(x,w)", "x != w"]);
+    let count = pick(rng, &["exists", "exists", "!exists", "!exists", "exists>=2", "exists<=1", "exists=2"]);
+    let first = pick(rng, &["forall x. M(x) ->", "forall x. M(x) <->", "exists>=2 x."]);
+    formula(&format!("{first} {outer} {count} w. {kind} & {near} {far}"))
+}
+
+#[test]
+fn far_witnesses_are_found_at_every_distance() {
+    cases(250, |rng| {
+        let (input, class) = (far_sentence(rng), any_degree(rng));
+        assert_preserved(rng, &input, |input| {
+            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
+        });
+        assert_preserved(rng, &input, |input| {
+            gaifman::convert(input, class, "g", &short_budget(), None).map(|result| (result.def, result.class))
         });
     });
 }

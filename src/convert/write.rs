@@ -4,7 +4,7 @@
 //! user's definitions, or is large and repeated, becomes a named formula.
 
 use super::arena::Arena;
-use super::term::{self, Count, Op, Term, Terms, Var, Vars};
+use super::term::{self, CENTRE, Count, Op, Term, Terms, Var, Vars};
 use crate::base::{Map, Result, Set};
 use crate::logic::names::{self, Fresh};
 use crate::logic::{Ball, Def, Formula, Kind, Name, Quantifier};
@@ -36,11 +36,13 @@ pub struct Writer<'a> {
     defs: Map<Term, (Def, Vec<Var>)>,
     fresh: Fresh,
     sizes: Map<Term, u64>,
+    /// The atoms that stand for formulas made elsewhere.
+    stand_ins: Map<Term, Formula>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(arena: &'a Arena, fixed: Map<Var, Name>) -> Self {
-        let (scope, labels, repeated, defs, fresh, sizes) = Default::default();
+        let (scope, labels, repeated, defs, fresh, sizes, stand_ins) = Default::default();
         Writer {
             arena,
             scope,
@@ -51,6 +53,7 @@ impl<'a> Writer<'a> {
             defs,
             fresh,
             sizes,
+            stand_ins,
         }
     }
 
@@ -66,6 +69,27 @@ impl<'a> Writer<'a> {
                 places,
             });
         }
+        Ok(())
+    }
+
+    /// The names that no bound variable may take.
+    pub fn reserved(&self) -> Vec<Name> {
+        self.reserved.iter().cloned().collect()
+    }
+
+    /// What a term about the centre says of `variable`. If it `is_shared`, it is an atom or a name.
+    pub fn kind(&mut self, kind: Term, variable: &Name, is_shared: bool) -> Result<Formula> {
+        self.repeated.extend(is_shared.then_some(kind.positive()));
+        self.scope.push((CENTRE, variable.clone()));
+        let formula = self.formula(kind);
+        self.scope.pop();
+        formula
+    }
+
+    /// Lets an atom stand for a sentence, which may get a name.
+    pub fn stand_in(&mut self, atom: Term, sentence: Formula, is_named: bool) -> Result<()> {
+        let formula = if is_named { Def::new(&self.fresh.numbered("σ"), None, sentence)?.formula() } else { sentence };
+        self.stand_ins.insert(atom, formula);
         Ok(())
     }
 
@@ -182,6 +206,7 @@ impl<'a> Writer<'a> {
         let names: Vec<Name> = node.op.variables().iter().map(|&v| self.name(v)).collect();
         let atom: Formula = match &node.op {
             Op::True => return Ok(Formula::truth(positive)),
+            _ if let Some(formula) = self.stand_ins.get(&term.positive()) => formula.clone(),
             Op::Rel(name, _) => Kind::Rel(name.clone(), names).into(),
             Op::Dist(_, 0) => Formula::eq(&names[0], &names[1]),
             Op::Dist(_, radius) => Kind::Dist(names[0].clone(), names[1].clone(), *radius).into(),

@@ -3,6 +3,7 @@
 pub mod class;
 pub mod expand;
 pub mod formula;
+pub mod gaifman;
 pub mod layout;
 pub mod names;
 pub mod notation;

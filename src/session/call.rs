@@ -191,9 +191,11 @@ impl<'a> Call<'a> {
         self.has("--graphs") || self.session.state.graphs
     }
 
-    /// The class that a degree bound and `--graphs` name.
+    /// The class that `--graphs` and a degree bound, or `any`, name. A bound that is left out is `any`.
     pub fn class(&self, index: usize) -> Result<Class> {
-        Ok(Class { degree: Some(self.number(index)?), graphs: self.graphs() })
+        let is_bounded = index < self.len() && self.word(index) != "any";
+        let bound = || self.number(index).map_err(|error| error.help("a degree bound is a number, or `any` for none"));
+        Ok(Class { degree: is_bounded.then(bound).transpose()?, graphs: self.graphs() })
     }
 
     pub fn formula(&self, index: usize) -> Result<Def> {

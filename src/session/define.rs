@@ -3,6 +3,7 @@
 use super::outcome::{GLIMPSE, exact, strings};
 use super::{Block, Outcome, Session, Tone, Value, recipe};
 use crate::base::{Budget, Result, text};
+use crate::logic::gaifman::Gaifman;
 use crate::logic::shape::{self, Bsnf};
 use crate::logic::{Def, expand, names};
 use crate::structure::Structure;
@@ -130,7 +131,11 @@ pub fn show(session: &Session, name: &str, value: &Value, in_full: bool) -> Outc
 /// Whether the formula is local, or in normal form, as it is written.
 fn shapes(def: &Def) -> Outcome {
     let (bsnf, local) = (Bsnf::check(&def.body), shape::local_radius(&def.body, &def.parameters));
-    let outcome = Outcome::default().field("bsnf", bsnf.is_some()).field("local", local.is_some());
+    let gaifman = Gaifman::check(def);
+    let outcome = Outcome::default()
+        .field("bsnf", bsnf.is_some())
+        .field("local", local.is_some())
+        .field("gaifman", gaifman.is_some());
     match (bsnf, local) {
         (Some(Bsnf { pebbles, radius, .. }), _) => {
             let said =
@@ -140,6 +145,9 @@ fn shapes(def: &Def) -> Outcome {
         (_, Some(radius)) => {
             outcome.field("radius", radius).say(Tone::Quiet, format!("local as written, with radius {radius}"))
         }
+        _ if let Some(Gaifman { radius, .. }) = gaifman => outcome
+            .field("radius", radius)
+            .say(Tone::Quiet, format!("in Gaifman normal form as written, with radius {radius}")),
         _ => outcome.say(Tone::Quiet, "as written, neither local nor in BSNF"),
     }
 }

@@ -49,7 +49,7 @@ fn differences(saved: &Fields, fresh: &Fields) -> Vec<(String, bool)> {
     let shown = |value: &Json| text::shorten(&value.as_str().map_or_else(|| value.to_string(), String::from), 30);
     let is_open = |verdict: &Json| verdict.as_str().is_some_and(|verdict| verdict.ends_with("-found"));
     let differs = |(field, was): (&String, &Json)| {
-        let now = fresh.get(field).filter(|&now| now != was)?;
+        let now = fresh.get(field).filter(|&now| now != was && field != "times")?;
         let fails = match field.as_str() {
             "value" | "count" | "winner" | "elements" | "degree" => true,
             "verdict" => !is_open(was) && !is_open(now),

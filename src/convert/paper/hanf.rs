@@ -54,6 +54,15 @@ impl Hanf {
         self.forms.radius(self.root)
     }
 
+    /// The highest threshold of a counting sentence.
+    pub fn threshold(&self) -> u64 {
+        let threshold = |leaf: Form| match self.forms.shape(leaf) {
+            Shape::AtLeast(k, _) | Shape::Exactly(k, _) => *k,
+            _ => 0,
+        };
+        self.forms.leaves(self.root).into_iter().map(threshold).max().unwrap_or(0)
+    }
+
     pub fn class(&self) -> Class {
         self.forms.class
     }
@@ -61,6 +70,12 @@ impl Hanf {
 
 impl Forms {
     pub fn new(class: Class, budget: &Budget) -> Result<Self> {
+        if class.degree.is_none() {
+            let error = Fault::Input
+                .error("Hanf normal form needs a degree bound: without one there are infinitely many types");
+            return Err(error.help("give a number, or use `:gnf F` or `:bsnf F any`"));
+        }
+
         let mut forms = Forms { class, meter: budget.meter(), shapes: Vec::new(), index: Map::default() };
         forms.add(Shape::And(Vec::new()))?;
         forms.add(Shape::Or(Vec::new()))?;

@@ -1,0 +1,255 @@
+//! Gaifman normal form: stage 1 with basic local sentences in place of counting sentences.
+//!
+//! Let n balls be given, and let r be at least their radii and that of a kind β. Call a set *scattered* if its elements
+//! are more than 2r apart. A β-element lies outside the balls iff one lies outside but within 2r of them, or for some
+//! k ≤ n + 1 there is a scattered set of k β-elements, but none inside the balls.
+//!
+//! While stage 1 runs, each basic sentence is an atom on a variable that no other atom joins. So the separation that
+//! sorts far witnesses into kinds also moves the sentences out of every quantifier.
+
+use std::cell::RefCell;
+
+use super::arena::{Arena, Memo};
+use super::bsnf::writer;
+use super::explain::{Retrace, Step};
+use super::far::{Counting, Far, FarRule, Loose};
+use super::localize::Localizer;
+use super::measure::{radius, size};
+use super::order::Ordering;
+use super::pin::Pinning;
+use super::read::Reading;
+use super::rounds::Rounds;
+use super::term::{Ball, CENTRE, FALSE, Op, TRUE, Term, Var};
+use super::write::Writer;
+use crate::base::{Budget, Fault, Map, Result};
+use crate::logic::gaifman::{self, Gaifman};
+use crate::logic::names::Fresh;
+use crate::logic::{Class, Def, Formula, Name};
+
+/// The variable of the atoms that stand for basic sentences. Kinds use it too, but never beside such an atom.
+const WORLD: Var = CENTRE;
+/// Once one attempt is done, the others may take this many steps.
+const PATIENCE: u64 = 30_000;
+
+pub struct GaifmanForm {
+    pub def: Def,
+    pub shape: Gaifman,
+    /// Where it is equivalent to the input. This may be more than was asked for.
+    pub class: Class,
+}
+
+/// There are `count` elements of the kind, pairwise more than twice the radius apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Basic {
+    kind: Term,
+    count: u64,
+    radius: u64,
+}
+
+#[derive(Default)]
+pub struct Gathering {
+    /// Whether far witnesses are counted, by the degree bound.
+    counts: bool,
+    atoms: Memo<Basic, Term>,
+    sentences: RefCell<Map<Name, Basic>>,
+}
+
+impl FarRule for Gathering {
+    fn far(&self, stage: &Localizer, loose: &Loose, kind: Term) -> Result<Far> {
+        let (arena, k, y) = (stage.arena, loose.threshold, loose.y);
+        let own = arena.rename(kind, y, CENTRE)?;
+        let r = loose.radius().max(radius(arena, own));
+        if self.counts || r == 0 || loose.balls.is_empty() || (k > 1 && loose.radius() == 0) {
+            return Counting.far(stage, loose, kind);
+        }
+        if k > 1 {
+            let far = arena.and([kind, loose.is_outside(arena, y, 0)?])?;
+            let way = |i: u64| arena.and([stage.near(i, loose, loose.body)?, one_by_one(stage, k - i, loose, far)?]);
+            return arena.any(0..k, way).map(Far::from);
+        }
+        let term = arena.any(1..=loose.balls.len() as u64 + 1, |count| {
+            let inside = scattered_inside(arena, count, loose, kind, r)?;
+            arena.and([self.basic(arena, Basic { kind: own, count, radius: r })?, !inside])
+        })?;
+        Ok(Far { margin: r.saturating_mul(2), term })
+    }
+
+    fn sentence(&self, stage: &Localizer, claim: &Loose) -> Result<Term> {
+        let (arena, k) = (stage.arena, claim.threshold);
+        let kind = arena.rename(claim.body, claim.y, CENTRE)?;
+        let own = radius(arena, kind);
+        if k == 1 || own == 0 {
+            return self.basic(arena, Basic { kind, count: k, radius: own });
+        }
+        // Any k elements fall into clusters that are much further apart than they are wide: merge two while they are not.
+        let (mut width, mut ways) = (0u64, Vec::new());
+        for _ in 0..k {
+            let radius = width.saturating_add(width.max(own));
+            ways.push(self.clusters(arena, claim, width, radius)?);
+            width = width.saturating_add(radius.saturating_mul(2));
+        }
+        arena.or(ways)
+    }
+
+    fn reason(&self) -> &'static str {
+        match self.counts {
+            true => Counting.reason(),
+            false => {
+                "There is a far one of a kind if one is nearly as near, or if more can be scattered in all than nearby."
+            }
+        }
+    }
+}
+
+impl Gathering {
+    fn basic(&self, arena: &Arena, basic: Basic) -> Result<Term> {
+        if basic.count == 0 || basic.kind == FALSE || (basic.kind, basic.count) == (TRUE, 1) {
+            return Ok(TRUE.signed(basic.count == 0 || basic.kind == TRUE));
+        }
+        let basic = if basic.count == 1 { Basic { radius: 0, ..basic } } else { basic };
+        arena.afford_pairs(basic.count)?;
+        arena.dist(CENTRE, CENTRE.next(), basic.radius.saturating_mul(2))?;
+        self.atoms.get(basic, || {
+            // No relation of the user's can have such a name.
+            let name = Name::from(format!("#{}", self.sentences.borrow().len()));
+            self.sentences.borrow_mut().insert(name.clone(), basic);
+            arena.rel(&name, [WORLD][..].into())
+        })
+    }
+
+    /// Σ_c s_c is at least the threshold, where s_c is the size of a largest scattered set of witnesses that each have
+    /// c witnesses within `width`. A ball of that width meets at most one of a scattered set of such balls, so the sum
+    /// is that of some disjoint balls, and never too high.
+    fn clusters(&self, arena: &Arena, claim: &Loose, width: u64, radius: u64) -> Result<Term> {
+        let (k, ball) = (claim.threshold, Some(Ball { centre: CENTRE, radius: width }));
+        arena.afford_pairs(k)?;
+        let own = arena.rename(claim.body, claim.y, CENTRE)?;
+        let mut reached: Vec<Term> = (0..=k).map(|sum| TRUE.signed(sum == 0)).collect();
+        for c in (1..=k).rev() {
+            let kind = arena.and([own, arena.count(c, claim.y, ball, claim.body, claim.hint)?])?;
+            // The lower levels have at least as many, so more than k / c add nothing.
+            let at_least = |sum: u64| {
+                arena.any(0..=sum.min(k.div_ceil(c)), |count| {
+                    arena.and([self.basic(arena, Basic { kind, count, radius })?, reached[(sum - count) as usize]])
+                })
+            };
+            reached = (0..=k).map(at_least).collect::<Result<_>>()?;
+        }
+        Ok(reached[k as usize])
+    }
+
+    /// `term` with its sentences outside all quantifiers, and on no variable.
+    pub fn closed(&self, stage: &Localizer, term: Term) -> Result<Term> {
+        fn close(arena: &Arena, term: Term, memo: &Memo<Term, Term>) -> Result<Term> {
+            let closed = memo.get(term.positive(), || match &arena.node(term).op {
+                _ if !arena.mentions(term, WORLD) => Ok(term.positive()),
+                Op::Rel(name, _) => arena.rel(name, Default::default()),
+                _ => arena.rebuild(term.positive(), |part| close(arena, part, memo)),
+            })?;
+            Ok(closed.signed(!term.is_negated()))
+        }
+        let others: Vec<Var> = stage.arena.node(term).free.iter().copied().filter(|&v| v != WORLD).collect();
+        close(stage.arena, stage.separation.separate(term, &[WORLD], &others)?, &Memo::default())
+    }
+
+    /// The formula for a closed term. Each basic sentence but the shortest gets a name.
+    pub fn write(&self, arena: &Arena, mut writer: Writer, term: Term) -> Result<Formula> {
+        let mut leaves = arena.leaves(term);
+        leaves.sort_unstable();
+        for leaf in leaves {
+            if let Op::Rel(name, _) = &arena.node(leaf).op
+                && let Some(&Basic { kind, count, radius }) = self.sentences.borrow().get(name)
+            {
+                let mut fresh = Fresh::avoiding(writer.reserved());
+                let variables: Vec<Name> =
+                    (0..count).map(|_| if count == 1 { fresh.like("x") } else { fresh.numbered("x") }).collect();
+                let members = variables.iter().map(|variable| writer.kind(kind, variable, count > 1));
+                let sentence = gaifman::basic(&variables, members.collect::<Result<_>>()?, radius)?;
+                writer.stand_in(leaf, sentence, leaf != term.positive())?;
+            }
+        }
+        writer.formula(term)
+    }
+}
+
+/// `∃≥k y. far` as k quantifiers.
+fn one_by_one(stage: &Localizer, k: u64, loose: &Loose, far: Term) -> Result<Term> {
+    let (arena, y) = (stage.arena, loose.y);
+    let (next, mut body) = (arena.fresh(far), far);
+    if k > 1 {
+        let another = arena.and([arena.rename(far, y, next)?, !arena.eq(y, next)?])?;
+        body = arena.and([far, stage.eliminate(k - 1, next, another, loose.hint)?])?;
+    }
+    stage.eliminate(1, y, body, loose.hint)
+}
+
+/// There is a scattered set of `count` elements of the kind inside the balls. No two of them share a ball.
+fn scattered_inside(arena: &Arena, count: u64, loose: &Loose, kind: Term, r: u64) -> Result<Term> {
+    let Some((&ball, rest)) = loose.balls.split_first().filter(|_| (1..=loose.balls.len() as u64).contains(&count))
+    else {
+        return Ok(TRUE.signed(count == 0));
+    };
+    let (y, next) = (loose.y, arena.fresh(kind).max(arena.fresh(loose.body)));
+    let next = loose.balls.iter().map(|ball| ball.centre).chain([y]).fold(next, |next, used| next.max(used.next()));
+    let apart = arena.and([arena.rename(kind, y, next)?, !arena.dist(y, next, r.saturating_mul(2))?])?;
+    let others = scattered_inside(arena, count - 1, &Loose { y: next, balls: rest, ..*loose }, apart, r)?;
+    let here = arena.count(1, y, Some(ball), arena.and([kind, others])?, loose.hint)?;
+    arena.or([here, scattered_inside(arena, count, &Loose { balls: rest, ..*loose }, kind, r)?])
+}
+
+/// The shortest of the attempts: with and without the degree bound, and with blocks of `∃` as written or in order.
+pub fn convert(
+    input: &Def,
+    class: Class,
+    name: &str,
+    budget: &Budget,
+    trace: Option<&mut Vec<Step>>,
+) -> Result<GaifmanForm> {
+    let free: Vec<Var> = (1..=input.parameters.len() as u32).map(Var::Open).collect();
+    let plans = [(Class { degree: None, ..class }, false), (class, false), (class, true)];
+    let plans = &plans[..if class.degree.is_some() { 3 } else { 1 }];
+    let tools: Vec<(Arena, Gathering)> = plans
+        .iter()
+        .map(|&(class, counts)| (Arena::new(class, budget.meter()), Gathering { counts, ..Gathering::default() }))
+        .collect();
+    let stages: Vec<Localizer> = tools.iter().map(|(arena, rule)| Localizer::new(arena, rule)).collect();
+    let passes: Vec<_> =
+        tools.iter().map(|(arena, _)| (Reading::new(arena), Pinning::new(arena), Ordering::new(arena))).collect();
+    let (rounds, mut best) = (Rounds::default(), None);
+    let round = || {
+        for (i, is_ordered) in (0..plans.len()).flat_map(|i| [(i, false), (i, true)]) {
+            let ((arena, rule), (reading, pinning, ordering)) = (&tools[i], &passes[i]);
+            let attempt = rounds.attempt(&arena.meter, || {
+                let written = reading.call(input, &free)?;
+                let view = if is_ordered { ordering.order(written)? } else { pinning.substitute(written)? };
+                Ok((view, rule.closed(&stages[i], stages[i].localize(view)?)?))
+            })?;
+            let Some((view, term)) = attempt else {
+                continue;
+            };
+            let sentence_size = |leaf: &Term| match &arena.node(*leaf).op {
+                Op::Rel(name, _) if let Some(basic) = rule.sentences.borrow().get(name) => {
+                    basic.count.saturating_mul(size(arena, basic.kind).saturating_add(4 * basic.count))
+                }
+                _ => 0,
+            };
+            let whole = arena.leaves(term).iter().map(sentence_size).fold(size(arena, term), u64::saturating_add);
+            best = best.into_iter().chain([(whole, i, is_ordered, view, term)]).min();
+        }
+        Ok(best.map(|_| PATIENCE))
+    };
+    rounds.run(u64::MAX, round).map_err(|error| Localizer::growth(&stages, error))?;
+    let (_, i, _, view, term) = best.expect("the rounds end with a result");
+    let (stage, (arena, rule)) = (&stages[i], &tools[i]);
+    let (class, names) = (arena.class_used(), free.iter().copied().zip(input.parameters.iter().cloned()).collect());
+    let def = input.with_body(name, rule.write(arena, writer(arena, input, Map::clone(&names))?, term)?)?;
+    let shape = Gaifman::check(&def).ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
+    if let Some(steps) = trace {
+        let mut retrace = Retrace { stage, input, names, sentences: Some(rule), steps: Vec::new() };
+        retrace.view(view, "", 0)?;
+        steps.extend(retrace.steps);
+        let reason = "What is left is a Boolean combination of local formulas and basic local sentences.";
+        steps.push(Step::new(reason, def.clone(), 0, shape.radius));
+    }
+    Ok(GaifmanForm { def, shape, class })
+}

@@ -1,0 +1,54 @@
+//! Lets several attempts at one task compete in rounds of growing length.
+//!
+//! Work is remembered, so an attempt that is cut short goes on in the next round. Rounds are counted in steps, so the
+//! winner does not depend on the clock.
+
+use std::cell::{Cell, RefCell};
+
+use crate::base::budget::Meter;
+use crate::base::{Error, Fault, Result};
+
+const FIRST_ROUND: u64 = 1_000;
+const GROWTH: u64 = 3;
+
+#[derive(Default)]
+pub struct Rounds {
+    /// The steps that one attempt may take in this round.
+    steps: Cell<u64>,
+    /// Whether an attempt was cut short in this round.
+    is_open: Cell<bool>,
+    /// The limit that an attempt ran into, for when all do.
+    refusal: RefCell<Option<Error>>,
+}
+
+impl Rounds {
+    /// Calls `round` with more and more steps for each attempt, up to `limit`. Once it has a result, it returns the
+    /// steps for which the other attempts are worth waiting.
+    pub fn run(&self, limit: u64, mut round: impl FnMut() -> Result<Option<u64>>) -> Result<()> {
+        self.steps.set(FIRST_ROUND.min(limit));
+        loop {
+            self.is_open.set(false);
+            let (patience, steps) = (round()?, self.steps.get());
+            let most = patience.unwrap_or(limit).min(limit);
+            if steps >= most || !self.is_open.get() {
+                let refusal = self.refusal.take().filter(|_| !self.is_open.get());
+                let failure =
+                    || refusal.unwrap_or(Fault::Steps.error("no candidate was done within the steps allowed"));
+                return patience.map(|_| ()).ok_or_else(failure);
+            }
+            self.steps.set(steps.saturating_mul(GROWTH).min(most));
+        }
+    }
+
+    pub fn attempt<T>(&self, meter: &Meter, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        match meter.within(self.steps.get(), work) {
+            Err(error) if error.fault == Fault::Limit => self.refusal.replace(Some(error)),
+            Ok(None) => {
+                self.is_open.set(true);
+                None
+            }
+            other => return other,
+        };
+        Ok(None)
+    }
+}

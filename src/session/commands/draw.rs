@@ -1,5 +1,6 @@
 //! The command that makes pictures.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::Command;
@@ -85,9 +86,11 @@ fn draw(call: &Call) -> Result<Outcome> {
 
 fn colour(call: &Call, structure: &Structure, radius: u64, marks: &mut Marks) -> Result<Outcome> {
     let signature = Arc::new(structure.signature());
-    let kinds: Vec<Arc<Type>> =
-        census::census(structure, &signature, radius, call.budget)?.into_iter().map(|row| row.kind).collect();
     let of_each = census::of_each(structure, &signature, radius, call.budget)?;
+    // The commonest first, as in `:types`.
+    let mut kinds = of_each.clone();
+    kinds.sort_by_cached_key(|kind| (Reverse(of_each.iter().filter(|&own| own == kind).count()), kind.patch.clone()));
+    kinds.dedup();
     marks.colours =
         of_each.iter().map(|own| kinds.iter().position(|kind| kind == own).map(|place| place as u32)).collect();
     marks.legend = kinds.iter().map(|kind| kind.name().to_string()).collect();

@@ -1,5 +1,6 @@
 //! Truth of formulas in structures. The functions here pick the method; every method reads the formula as it is written.
 
+pub mod automaton;
 pub mod circuit;
 mod compile;
 mod count;
@@ -8,6 +9,7 @@ pub mod ground;
 mod kernel;
 mod list;
 mod measured;
+mod near_miss;
 pub mod placement;
 pub mod plain;
 mod program;

@@ -6,6 +6,7 @@ pub mod decorations;
 pub mod enumerate;
 pub mod formula;
 pub mod patch;
+pub mod pebbled;
 pub mod shapes;
 pub mod sketch;
 #[cfg(test)]

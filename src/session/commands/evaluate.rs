@@ -53,12 +53,19 @@ const MAX_HELD: u64 = 5_000_000;
 
 /// The formula and the structure, and the start of the outcome.
 pub fn question(call: &Call) -> Result<(Def, Arc<Structure>, Outcome)> {
-    let (def, structure) = (call.formula(0)?, call.structure(1)?);
-    call.at(1, structure.admits(&def.signature))?;
-    let lacking = recipe::lacking(&structure, &call.label(1), &def.signature);
+    let def = call.formula(0)?;
+    let (structure, outcome) = structure_for(call, 1, &def)?;
+    Ok((def, structure, outcome))
+}
+
+/// The structure at `index`, if `def` can be asked of it, with a warning about the relations that it lacks.
+pub fn structure_for(call: &Call, index: usize, def: &Def) -> Result<(Arc<Structure>, Outcome)> {
+    let structure = call.structure(index)?;
+    call.at(index, structure.admits(&def.signature))?;
+    let lacking = recipe::lacking(&structure, &call.label(index), &def.signature);
     let empty = structure.lacks(&def.signature);
     let outcome = if empty.is_empty() { Outcome::default() } else { Outcome::default().field("empty", strings(empty)) };
-    Ok((def, structure, outcome.remark(Tone::Warning, lacking)))
+    Ok((structure, outcome.remark(Tone::Warning, lacking)))
 }
 
 pub fn truth(value: bool) -> Outcome {

@@ -10,7 +10,7 @@ use crate::logic::Signature;
 use crate::session::call::Call;
 use crate::session::outcome::{Cell, exact, strings};
 use crate::session::{Outcome, Tone, Value};
-use crate::structure::Structure;
+use crate::structure::{Element, Structure};
 use crate::types::Type;
 use crate::types::census::{self, Row};
 use crate::types::enumerate::Space;
@@ -57,10 +57,20 @@ const ROWS: usize = 20;
 const NAMED: usize = 2000;
 
 pub fn sketch(kind: &Type) -> Cell {
+    cut(&Sketch::new(kind.structure(), kind.centres(), false).text())
+}
+
+/// A sketch that is short enough for a table.
+pub fn cut(whole: &str) -> Cell {
     const LINES: usize = 12;
-    let whole = Sketch::new(kind.structure(), kind.centres(), false).text();
     let cut = (whole.lines().count() > LINES).then_some("…");
     Cell::from(&text::joined(whole.lines().take(LINES).chain(cut), "\n"))
+}
+
+/// The first of `count` elements.
+pub fn examples(structure: &Structure, first: &[Element], count: usize) -> String {
+    let more = if count > first.len() { " …" } else { "" };
+    text::joined(first.iter().map(|&a| text::shorten(&structure.label(a), 12)), " ") + more
 }
 
 /// Makes types usable by their names.
@@ -68,7 +78,7 @@ pub fn naming<'a>(kinds: impl IntoIterator<Item = &'a Arc<Type>>) -> Outcome {
     kinds.into_iter().fold(Outcome::default(), |outcome, kind| outcome.bind(&kind.name(), Value::Type(kind.clone())))
 }
 
-fn row_limit(call: &Call) -> Result<usize> {
+pub fn row_limit(call: &Call) -> Result<usize> {
     Ok(call.flag_number("--limit")?.map_or(ROWS, |limit| limit as usize))
 }
 
@@ -90,13 +100,11 @@ fn types(call: &Call) -> Result<Outcome> {
     let (structure, radius, limit) = (call.structure(0)?, call.number(1)?, row_limit(call)?);
     let rows = census::census(&structure, &Arc::new(structure.signature()), radius, call.budget)?;
     let line = |row: &Row| {
-        let more = if row.count > row.examples.len() as u64 { " …" } else { "" };
-        let examples = text::joined(row.examples.iter().map(|&a| text::shorten(&structure.label(a), 12)), " ") + more;
         vec![
             Cell::from(&row.kind.name()),
             Cell::from(&row.count),
             Cell::from(&row.kind.size()),
-            Cell::from(&examples),
+            Cell::from(&examples(&structure, &row.examples, row.count as usize)),
             sketch(&row.kind),
         ]
     };

@@ -14,7 +14,9 @@ use crate::logic::{Def, Name, Signature};
 use crate::structure::{Bits, Element, Structure};
 use crate::types::census;
 
+/// The steps for building the circuit, and for each better placement.
 const STEPS: u64 = 2_000_000;
+const STEPS_PER_GAIN: u64 = 50_000;
 
 pub struct NearMiss {
     pub placement: Vec<Element>,
@@ -71,6 +73,7 @@ fn descend(
         while grounding.circuit.solve(&goals)? {
             placement = values.iter().map(|&value| grounding.element(value)).collect();
             let count = failures.iter().filter(|&&bit| grounding.circuit.value(bit)).count();
+            grounding.circuit.meter().allow(STEPS_PER_GAIN);
             goals = vec![!grounding.circuit.at_least(count as u64, &failures)?];
         }
         Ok(())

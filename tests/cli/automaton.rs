@@ -87,3 +87,9 @@ fn a_notebook_has_the_run_as_a_picture() {
     let picture = page.split_once("<svg").unwrap().1;
     assert!(page.contains("<table") && picture.contains("accepts") && picture.contains("rejects"));
 }
+
+#[test]
+fn too_few_witnesses_are_seen_without_a_pigeonhole_proof() {
+    let run = result(&format!(":automaton (exists>=12 x. L(x)) 2 chain(\"{}\") == false", "01".repeat(11)));
+    assert_eq!((&run["pebbles"], &run["placement"]), (&json!(12), &Value::Null));
+}

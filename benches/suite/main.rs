@@ -5,6 +5,7 @@
 mod conversion;
 mod equivalence;
 mod evaluation;
+mod games;
 mod measure;
 mod paper;
 #[cfg(unix)]
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("evaluation", evaluation::large_graph),
     ("equivalence", equivalence::random_pairs),
     ("verify", equivalence::normal_forms),
+    ("games", games::run),
     #[cfg(unix)]
     ("prompt", prompt::run),
 ];

@@ -1,6 +1,7 @@
 //! Comparing formulas, and comparing structures.
 
 pub mod decide;
+pub mod games;
 mod local;
 mod open_world;
 pub mod search;

@@ -69,6 +69,15 @@ impl Session {
 
     /// Runs one statement. A failed expectation is an `Ok` outcome with a `failure`, as it still has a result to show.
     pub fn run(&mut self, statement: &str) -> Result<Outcome> {
+        self.perform(statement, false)
+    }
+
+    /// Like `run`, but a game that waits for a move is left for the caller to go on with, or to `commit`.
+    pub fn offer(&mut self, statement: &str) -> Result<Outcome> {
+        self.perform(statement, true)
+    }
+
+    fn perform(&mut self, statement: &str, can_wait: bool) -> Result<Outcome> {
         let text = if script::note(statement).is_some() { statement } else { script::trim(statement) };
         let budget = self.budget();
         // A bug in one statement must not cost the user the session.
@@ -78,13 +87,13 @@ impl Session {
         }));
         let mut outcome =
             result.unwrap_or_else(|_| Err(Fault::Internal.error("focal hit a bug; the session is as it was")))?;
-        if outcome.failure.is_none() {
+        if outcome.failure.is_none() && !(can_wait && outcome.turn.is_some()) {
             self.commit(text, &mut outcome);
         }
         Ok(outcome)
     }
 
-    fn commit(&mut self, text: &str, outcome: &mut Outcome) {
+    pub fn commit(&mut self, text: &str, outcome: &mut Outcome) {
         let mut change = undo::Change::before(text, &self.state);
         for effect in std::mem::take(&mut outcome.effects) {
             match effect {

@@ -64,6 +64,13 @@ pub enum Effect {
     Undo,
 }
 
+/// The user's turn in a game. A move is one more argument to the statement.
+pub struct Turn {
+    pub prompt: String,
+    /// The legal moves.
+    pub hint: String,
+}
+
 #[derive(Default)]
 pub struct Outcome {
     pub fields: Fields,
@@ -76,6 +83,7 @@ pub struct Outcome {
     pub quits: bool,
     /// What to ask the user before the statement is run again with `--force`.
     pub question: Option<String>,
+    pub turn: Option<Turn>,
 }
 
 impl Outcome {
@@ -136,6 +144,7 @@ impl Outcome {
         self.blocks.extend(other.blocks);
         self.effects.extend(other.effects);
         self.failure = self.failure.or(other.failure);
+        self.turn = other.turn.or(self.turn);
         self
     }
 }

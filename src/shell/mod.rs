@@ -6,6 +6,7 @@ mod cli;
 mod complete;
 mod console;
 mod json;
+mod play;
 mod progress;
 mod prompt;
 mod report;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use colored::Colorize;
 
 use super::console::Console;
-use super::{json, progress, report};
+use super::{json, play, progress, report};
 use crate::base::{Error, Fault, disk};
 use crate::session::store::journal::Journal;
 use crate::session::{Outcome, Session};
@@ -87,14 +87,23 @@ impl Runner {
         if outcome.question.take().is_some_and(|question| self.console.confirm(&question)) {
             outcome = self.run(&format!("{} --force", script::trim(statement.text)));
         }
+        if self.can_play() {
+            outcome = play::converse(self, script::trim(statement.text), outcome);
+        }
         self.has_quit |= outcome.quits;
         let time = start.elapsed();
         self.write_journal();
         self.show(outcome, Some(statement), source, time);
     }
 
+    /// Whether the moves of a game are asked for.
+    fn can_play(&self) -> bool {
+        self.session.is_attended && !self.console.json
+    }
+
     fn run(&mut self, text: &str) -> Outcome {
-        progress::during(|| self.session.budget().check().and_then(|()| self.session.run(text)))
+        let run = if self.can_play() { Session::offer } else { Session::run };
+        progress::during(|| self.session.budget().check().and_then(|()| run(&mut self.session, text)))
             .unwrap_or_else(Outcome::failed)
     }
 

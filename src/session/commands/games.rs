@@ -1,5 +1,99 @@
-//! Commands.
+//! Commands about Ehrenfeucht-Fraïssé games.
 
-use super::Command;
+mod play;
 
-pub const COMMANDS: &[Command] = &[];
+use super::{Command, evaluate, types};
+use crate::base::{Result, text};
+use crate::compare::games::Game;
+use crate::compare::games::local::{self, Rules, Win};
+use crate::logic::Def;
+use crate::session::call::Call;
+use crate::session::{Outcome, Tone, Value, define};
+use crate::structure::Structure;
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "game",
+        usage: "A B K [--pebbles N] [--radius R] [as NAME] [== EXPECTED]",
+        about: "Says who wins the Ehrenfeucht-Fraïssé game of K rounds, `spoiler` or `duplicator`. If Spoiler does, it \
+            defines a short sentence of the least rank that is true in A and false in B. With `--radius` it is the local \
+            game, with N pebbles or none and the rounds played in balls of radius R, and the sentence is in BSNF.",
+        example: ":game cycle(6) (2 * cycle(3)) 2 == duplicator\n:game cycle(6) (2 * cycle(3)) 3 as phi == spoiler\n\
+            :game path(5) cycle(5) 1 --pebbles 2 --radius 1 == spoiler",
+        run: game,
+    },
+    Command {
+        name: "play",
+        usage: "A B K [MOVE...] [--side spoiler|duplicator] [== EXPECTED]",
+        about: "Plays the game of K rounds against a perfect opponent, as Spoiler unless `--side` says otherwise. Spoiler's \
+            move is a structure and an element, as in `A:0`; Duplicator's is an element; `resign` gives up. The prompt \
+            asks for the moves that are not given.",
+        example: ":play cycle(6) (2 * cycle(3)) 3 B:0 B:1 B:2 == spoiler",
+        run: play::play,
+    },
+];
+
+fn open<'a>(call: &Call, sides: [&'a Structure; 2]) -> Result<Game<'a>> {
+    let signature = types::joint_signature(call, sides[0], sides[1])
+        .map_err(|error| error.context(format!("{} and {} disagree on an arity", call.label(0), call.label(1))))?;
+    Game::new(sides, signature, call.budget)
+}
+
+fn game(call: &Call) -> Result<Outcome> {
+    let (a, b, rounds) = (call.structure(0)?, call.structure(1)?, call.number(2)?);
+    let mut game = open(call, [&a, &b])?;
+    match (call.flag_number("--radius")?, call.flag("--pebbles")) {
+        (Some(radius), _) => {
+            let rules = Rules { pebbles: call.flag_number("--pebbles")?.unwrap_or(0), radius, rounds };
+            Ok(local_outcome(call, &a, rules, game.local(rules, call.target())?))
+        }
+        (None, Some(span)) => Err(call.misuse("the local game needs `--radius R` beside `--pebbles`".into(), span)),
+        (None, None) => Ok(plain_outcome(call, rounds, game.sentence(rounds, call.target())?)),
+    }
+}
+
+fn plain_outcome(call: &Call, rounds: u64, sentence: Option<Def>) -> Outcome {
+    let game = format!("the game of {}", text::counted(rounds, "round"));
+    let Some(sentence) = sentence else {
+        let meaning =
+            format!("{} and {} agree on all sentences of rank at most {rounds}", call.label(0), call.label(1));
+        return won("duplicator", format!("Duplicator wins {game}")).say(Tone::Quiet, meaning);
+    };
+    let fewest = sentence.body.rank;
+    let needs = if u64::from(fewest) == rounds { "no fewer will do".into() } else { format!("needs only {fewest}") };
+    won("spoiler", format!("Spoiler wins {game}, and {needs}")).field("rounds", fewest).and(defined(call, sentence))
+}
+
+fn local_outcome(call: &Call, a: &Structure, rules: Rules, win: Option<Win>) -> Outcome {
+    let Rules { pebbles, radius, rounds } = rules;
+    let shape = format!("{}, radius {radius}", text::counted(pebbles, "pebble"));
+    let game = format!("the local game with {shape} and {}", text::counted(rounds, "round"));
+    let Some(Win { rounds: fewest, placement, sentence }) = win else {
+        let (a, b) = (call.label(0), call.label(1));
+        let meaning = format!(
+            "each BSNF sentence with {shape} and a matrix of rank at most {rounds} that holds in {a} holds in {b}"
+        );
+        return won("duplicator", format!("Duplicator wins {game}")).say(Tone::Quiet, meaning);
+    };
+    let (fields, words) = evaluate::assignment(a, &local::pebble_names(placement.len()), &placement);
+    let placed = if words.is_empty() { "no pebbles".into() } else { format!("the placement {words}") };
+    won("spoiler", format!("Spoiler wins {game}"))
+        .field("rounds", fewest)
+        .field("placement", fields)
+        .say(Tone::Plain, format!("he needs {} and {placed}", text::counted(fewest, "round")))
+        .and(defined(call, sentence))
+}
+
+fn won(winner: &str, said: String) -> Outcome {
+    Outcome::default().field("winner", winner).say(Tone::Heading, said)
+}
+
+fn defined(call: &Call, sentence: Def) -> Outcome {
+    let (name, size) = (call.target(), text::readable(&sentence.size));
+    let said =
+        format!("true in {}, false in {}; rank {}, size {size}", call.label(0), call.label(1), sentence.body.rank);
+    define::formula_fields(name, &sentence)
+        .block(define::glimpse(call.session, name, &sentence))
+        .say(Tone::Quiet, said)
+        .make(name, Value::Formula(sentence))
+}

@@ -1,0 +1,202 @@
+//! The local game of Schwentick and Barthelmann.
+//!
+//! The view from a placement is the set of kinds that it has together with a centre, with the rounds played in the ball
+//! around the centre. Duplicator's answer to a placement is good iff its view lies within that of the placement. So
+//! Spoiler wins iff some placement has no good answer, and then `∃ pebbles ∀z`, before a formula that excludes one kind
+//! from the view of each answer, is true on side 0 and false on side 1.
+//!
+//! More pebbles never harm Spoiler and their order does not matter, so he tries sets. A prefix of a good answer is good
+//! for the prefix of the placement, so Duplicator backtracks.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::diagram::Diagram;
+use super::kinds::Kind;
+use super::shape::Writer;
+use super::{Field, Game, Position};
+use crate::base::{Map, Result, Set, text};
+use crate::logic::{Ball, Def, Formula, Name, Quantifier};
+use crate::structure::{Bits, Element};
+use crate::types::Type;
+
+/// Before this many rounds are searched, it is tested whether any number of rounds would do.
+const MANY_ROUNDS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Rules {
+    pub pebbles: u64,
+    pub radius: u64,
+    pub rounds: u64,
+}
+
+/// Spoiler's win in the fewest rounds, and with the fewest pebbles for those.
+pub struct Win {
+    pub rounds: usize,
+    pub placement: Vec<Element>,
+    pub sentence: Def,
+}
+
+/// Sorted.
+type View = Rc<[Kind]>;
+
+/// The views of the answers that failed, by their lengths.
+type Failures = Vec<BTreeSet<View>>;
+
+struct Search<'a, 'b> {
+    game: &'a mut Game<'b>,
+    radius: u64,
+    /// `None` for as many as Spoiler likes: kinds are then isomorphism types.
+    rounds: Option<usize>,
+    views: Map<(usize, Vec<Element>), View>,
+    /// The kinds of centres whose balls touch no pebble.
+    far: Map<(usize, Diagram, Element), Kind>,
+    types: Map<Type, Kind>,
+}
+
+impl<'b> Game<'b> {
+    pub fn local(&mut self, rules: Rules, name: &str) -> Result<Option<Win>> {
+        let (pebbles, most) = (rules.pebbles.min(self.size(0) as u64) as usize, self.useful(rules.rounds));
+        // Isomorphic sides need no search.
+        if pebbles > 1 && self.is_safe(&Position::default(), usize::MAX)? {
+            return Ok(None);
+        }
+        for rounds in 0..=most {
+            if rounds == MANY_ROUNDS && self.search(rules, None).win(pebbles)?.is_none() {
+                break;
+            }
+            let mut search = self.search(rules, Some(rounds));
+            if let Some((placement, failures)) = search.win(pebbles)? {
+                let sentence = search.sentence(&placement, failures, rounds, name).map_err(|error| {
+                    let stage = "Spoiler wins, but the sentence grew too costly";
+                    if error.is_exhaustion() { error.context(stage) } else { error }
+                })?;
+                return Ok(Some(Win { rounds, placement, sentence }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn search(&mut self, Rules { radius, .. }: Rules, rounds: Option<usize>) -> Search<'_, 'b> {
+        Search { game: self, radius, rounds, views: Map::default(), far: Map::default(), types: Map::default() }
+    }
+}
+
+impl Search<'_, '_> {
+    /// The first of the smallest winning placements.
+    fn win(&mut self, pebbles: usize) -> Result<Option<(Vec<Element>, Failures)>> {
+        for count in 0..=pebbles {
+            let mut placement = Vec::new();
+            let found = self.place(&mut placement, count).map_err(|error| {
+                let rounds = self.rounds.map_or("any number of rounds".into(), |rounds| text::counted(rounds, "round"));
+                let (pebbles, tried) = (text::counted(count, "pebble"), text::counted(self.views.len(), "placement"));
+                self.game.stopped(error, format!("the search with {pebbles} and {rounds} stopped at {tried}"))
+            })?;
+            if let Some(failures) = found {
+                return Ok(Some((placement, failures)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Extends `placement` to a winning one of `count` pebbles, if it can.
+    fn place(&mut self, placement: &mut Vec<Element>, count: usize) -> Result<Option<Failures>> {
+        if placement.len() == count {
+            let views = (0..=count).map(|length| self.view(0, &placement[..length])).collect::<Result<Vec<_>>>()?;
+            let mut failures = vec![BTreeSet::new(); count + 1];
+            return Ok((!self.answer(&mut Vec::new(), &views, &mut failures)?).then_some(failures));
+        }
+        let end = (self.game.size(0) + placement.len() + 1 - count) as Element;
+        let mut moves = (placement.last().map_or(0, |a| a + 1)..end).collect();
+        self.game.boards[0].drop_twins(placement, &mut moves);
+        for element in moves {
+            placement.push(element);
+            if let Some(failures) = self.place(placement, count)? {
+                return Ok(Some(failures));
+            }
+            placement.pop();
+        }
+        Ok(None)
+    }
+
+    /// Whether `answer` extends to a good one. `views` are those of the prefixes of the placement.
+    fn answer(&mut self, answer: &mut Vec<Element>, views: &[View], failures: &mut Failures) -> Result<bool> {
+        let view = self.view(1, answer)?;
+        self.game.meter.spend(view.len())?;
+        if view.iter().any(|kind| views[answer.len()].binary_search(kind).is_err()) {
+            failures[answer.len()].insert(view);
+            return Ok(false);
+        }
+        if answer.len() + 1 == views.len() {
+            return Ok(true);
+        }
+        let mut moves = self.game.boards[1].structure.universe().collect();
+        self.game.boards[1].drop_twins(answer, &mut moves);
+        for element in moves {
+            answer.push(element);
+            if self.answer(answer, views, failures)? {
+                return Ok(true);
+            }
+            answer.pop();
+        }
+        Ok(false)
+    }
+
+    fn view(&mut self, side: usize, placement: &[Element]) -> Result<View> {
+        let key = (side, placement.to_vec());
+        if let Some(known) = self.views.get(&key) {
+            return Ok(known.clone());
+        }
+        let (structure, diagram) = (self.game.boards[side].structure, self.game.diagram(side, placement)?);
+        let near: Set<Element> = structure.gaifman().ball(placement, self.radius + 1).into_iter().collect();
+        let mut kinds = BTreeSet::new();
+        for centre in structure.universe() {
+            self.game.meter.step()?;
+            let far = (!near.contains(&centre)).then_some((side, diagram, centre));
+            let kind = match far.and_then(|far| self.far.get(&far)) {
+                Some(&known) => known,
+                None => self.kind(side, placement, centre)?,
+            };
+            self.far.extend(far.map(|far| (far, kind)));
+            kinds.insert(kind);
+        }
+        Ok(self.views.entry(key).or_insert(kinds.into_iter().collect()).clone())
+    }
+
+    fn kind(&mut self, side: usize, placement: &[Element], centre: Element) -> Result<Kind> {
+        let (structure, tuple) = (self.game.boards[side].structure, [placement, &[centre]].concat());
+        let ball = structure.gaifman().ball(&[centre], self.radius);
+        self.game.meter.spend(ball.len())?;
+        if let Some(rounds) = self.rounds {
+            return self.game.kind(side, &tuple, rounds, Some(Field { ball: &ball, pebbles: placement.len() }));
+        }
+        self.game.meter.spend(structure.size())?;
+        let kept = Bits::of(structure.size(), ball.iter().chain(placement).copied());
+        let centres: Vec<Element> =
+            tuple.iter().map(|&a| kept.iter().take_while(|&b| b < a).count() as Element).collect();
+        let whole =
+            Type::of(&structure.restricted(&kept), &centres, self.radius, &self.game.signature, &self.game.meter)?;
+        let next = Kind::numbered(self.types.len());
+        Ok(*self.types.entry(whole).or_insert(next))
+    }
+
+    fn sentence(&mut self, placement: &[Element], failures: Failures, rounds: usize, name: &str) -> Result<Def> {
+        let (pebbles, centre) = (pebble_names(placement.len()), Name::from("z"));
+        let mut parts = Vec::new();
+        for (length, failed) in failures.iter().enumerate().filter(|(_, failed)| !failed.is_empty()) {
+            let (good, bad) = (self.view(0, &placement[..length])?, failed.iter().map(|view| view.to_vec()));
+            let shapes = self.game.separate(&good, &bad.collect::<Vec<_>>(), length)?;
+            let free = pebbles[..length].iter().chain([&centre]).cloned().collect();
+            let ball = Ball { centre: centre.clone(), radius: self.radius };
+            let mut writer = Writer::new(&self.game.signature, free, Some(ball), rounds, &self.game.meter);
+            for shape in shapes.iter() {
+                parts.push(writer.all([shape])?);
+            }
+        }
+        self.game.checked(name, Formula::and(parts).quantified(Quantifier::Forall, &centre, None).exists(&pebbles)?)
+    }
+}
+
+pub fn pebble_names(count: usize) -> Vec<Name> {
+    (1..=count).map(|i| format!("p{i}").into()).collect()
+}

@@ -36,6 +36,8 @@ pub struct Game<'a> {
     meter: Meter,
     diagrams: Diagrams,
     kinds: Kinds,
+    /// The number of tuples whose kinds have been found.
+    visited: u64,
     /// By the number of rounds to follow; `None` where they were too costly.
     classes: Vec<Option<Rc<locality::Classes>>>,
 }
@@ -52,7 +54,15 @@ impl<'a> Game<'a> {
     pub fn new(sides: [&'a Structure; 2], signature: Arc<Signature>, budget: &Budget) -> Result<Self> {
         let meter = budget.meter();
         let boards = [Board::new(sides[0], &signature, &meter)?, Board::new(sides[1], &signature, &meter)?];
-        Ok(Game { boards, signature, meter, diagrams: Diagrams::new(), kinds: Kinds::default(), classes: Vec::new() })
+        Ok(Game {
+            boards,
+            signature,
+            meter,
+            diagrams: Diagrams::new(),
+            kinds: Kinds::default(),
+            visited: 0,
+            classes: Vec::new(),
+        })
     }
 
     fn size(&self, side: usize) -> usize {
@@ -98,12 +108,14 @@ impl<'a> Game<'a> {
             extensions.push(self.explore(side, tuple, extended, rank - 1, field)?);
             tuple.pop();
         }
+        self.visited += 1;
         Ok(self.kinds.make(diagram, extensions))
     }
 
     /// Says what grew.
     fn stopped(&self, error: Error, stage: String) -> Error {
-        error.context(format!("{stage}, after {}", text::counted(self.kinds.len(), "distinct position")))
+        let (positions, kinds) = (text::counted(self.visited, "position"), text::counted(self.kinds.len(), "type"));
+        error.context(format!("{stage}, after {positions} of {kinds}"))
     }
 
     /// With one round more than the smaller side has elements, Spoiler wins unless the sides are isomorphic.

@@ -6,18 +6,20 @@ use serde_json::{Value as Json, json};
 use super::{open, won};
 use crate::base::{Fault, Result, Set, text};
 use crate::compare::games::{Game, Position};
+use crate::draw::Marks;
 use crate::logic::names;
 use crate::session::call::Call;
+use crate::session::commands::draw;
 use crate::session::outcome::{Cell, Turn};
-use crate::session::{Block, Outcome, Tone};
+use crate::session::{Outcome, Tone, define};
 use crate::structure::{Element, Structure};
 use crate::syntax::words;
 
 /// The index of the first move among the arguments.
 const FIRST_MOVE: usize = 3;
-/// The elements that a hint lists, and the tokens that are shown of a structure.
+/// The elements that a hint lists, and the most in a structure that is sketched.
 const LISTED: usize = 12;
-const SHOWN: usize = 400;
+const SKETCHED: usize = 64;
 
 struct Table<'a> {
     call: &'a Call<'a>,
@@ -172,9 +174,14 @@ impl Table<'_> {
             Some(rounds) => format!("Spoiler wins in {}", text::counted(rounds, "round")),
             None => "Duplicator wins".into(),
         };
-        let shown = |side: usize| Block::Math(self.sides[side].notation(Some(self.names[side]), SHOWN), None);
-        let said = format!("You are {role}. With best play, {prospect}.");
-        Ok(Outcome::default().block(shown(0)).block(shown(1)).say(Tone::Plain, said))
+        let mut outcome = Outcome::default();
+        for (name, structure) in self.names.into_iter().zip(self.sides) {
+            outcome = outcome.say(Tone::Plain, format!("{name}: {}", define::measures(structure)));
+            if structure.size() <= SKETCHED {
+                outcome = outcome.and(draw::figure(self.call, structure, Marks::default())?);
+            }
+        }
+        Ok(outcome.say(Tone::Plain, format!("You are {role}. With best play, {prospect}.")))
     }
 
     /// The position after each round, with the facts that the round adds.

@@ -10,7 +10,7 @@ const GAMES: &[&str] = &[
     "path(30) path(31) 5",
     "grid(10,10) grid(10,11) 4",
     "random(300,3,1) random(300,3,2) 4",
-    "complete(12) complete(13) 1000",
+    "complete(7) complete(8) 1000",
     "cycle(40) (2 * cycle(20)) 2 --pebbles 2 --radius 2",
 ];
 

@@ -16,3 +16,16 @@ pub fn corpus() {
         }
     }
 }
+
+/// Both normal forms that need no degree bound.
+pub fn unbounded() {
+    println!("| formula | pebbles | radius | size | ms | sentences | radius | size | ms |\n|{}", "---|".repeat(9));
+    let families = [1, 2].map(|h| (format!(":family forests {h}\n"), format!("phi_{h}")));
+    for (before, name) in table("targets.tsv").into_iter().map(|row| (String::new(), row[0].clone())).chain(families) {
+        let results = on_corpus(&format!("{before}:bsnf {name} any\n:gnf {name}")).results(2);
+        let cells = |(result, count): (&serde_json::Value, &str)| {
+            format!("{} | {} | {} | {:.1}", result[count], result["radius"], result["size"], milliseconds(result))
+        };
+        println!("| {name} | {} | {} |", cells((&results[0], "pebbles")), cells((&results[1], "sentences")));
+    }
+}

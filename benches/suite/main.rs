@@ -14,6 +14,7 @@ mod types;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("conversion", conversion::corpus),
+    ("unbounded", conversion::unbounded),
     ("alltypes", types::counts),
     ("census", types::census),
     ("paper", paper::route),

@@ -233,6 +233,7 @@ impl Arena {
     /// The same connective or quantifier over the images of the parts. `map` must not raise a height under a binder.
     pub fn rebuild(&self, term: Term, mut map: impl FnMut(Term) -> Result<Term>) -> Result<Term> {
         let node = self.node(term);
+        self.meter.step()?;
         let parts = node.op.parts().iter().map(|&part| map(part)).collect::<Result<Terms>>()?;
         let built = match node.op {
             _ if *parts == *node.op.parts() => return Ok(term),
@@ -250,8 +251,7 @@ impl Arena {
         }
         let swap = |v: Var| if v == old { new } else { v };
         let renamed = self.renamings.get((term.positive(), old, new), || match &node.op {
-            Op::Rel(name, variables) => self.rel(name, variables.iter().copied().map(swap).collect()),
-            Op::Dist([a, b], radius) => self.dist(swap(*a), swap(*b), *radius),
+            Op::Rel(..) | Op::Dist(..) => self.atom(&node.op, swap),
             Op::Count(count) => {
                 let ball = count.ball.map(|ball| Ball { centre: swap(ball.centre), ..ball });
                 self.count(count.threshold, count.variable, ball, self.rename(count.body, old, new)?, &node.hint)
@@ -260,6 +260,34 @@ impl Arena {
         })?;
         self.node(renamed).position.update(|own| own.min(node.position.get()));
         Ok(renamed.signed(!term.is_negated()))
+    }
+
+    /// `term` with `image` applied to all its constants at once.
+    pub fn move_constants(&self, term: Term, image: &dyn Fn(Var) -> Var) -> Result<Term> {
+        fn walk(arena: &Arena, term: Term, image: &dyn Fn(Var) -> Var, memo: &Memo<Term, Term>) -> Result<Term> {
+            let node = arena.node(term);
+            if !node.has_constants {
+                return Ok(term);
+            }
+            let moved = memo.get(term.positive(), || match &node.op {
+                op if op.variables().is_empty() => {
+                    arena.rebuild(term.positive(), |part| walk(arena, part, image, memo))
+                }
+                op => arena.atom(op, |v| if v.is_constant() { image(v) } else { v }),
+            })?;
+            arena.node(moved).position.update(|own| own.min(node.position.get()));
+            Ok(moved.signed(!term.is_negated()))
+        }
+        walk(self, term, image, &Memo::default())
+    }
+
+    /// The atom `op` on the images of its variables.
+    fn atom(&self, op: &Op, image: impl Fn(Var) -> Var) -> Result<Term> {
+        match op {
+            Op::Rel(name, variables) => self.rel(name, variables.iter().copied().map(image).collect()),
+            Op::Dist([a, b], radius) => self.dist(image(*a), image(*b), *radius),
+            _ => unreachable!("only atoms have variables"),
+        }
     }
 
     /// The body of a quantifier, with `variable` for its own.

@@ -13,7 +13,7 @@ use num_bigint::BigUint;
 use super::arena::{Arena, Memo};
 use super::pebbles::Group;
 use super::term::{CENTRE, FALSE, Op, TRUE, Term, Var};
-use crate::base::Result;
+use crate::base::{Map, Result};
 
 /// `∃ pebbles ∀z. matrix`
 #[derive(Clone)]
@@ -55,7 +55,7 @@ pub fn merge(arena: &Arena, input: Term, mut branches: Vec<Branch>) -> Result<Br
     }
     let mut whole = select(arena, &compact(arena, branches.clone())?)?;
     if let Some((&first, rest)) = whole.pebbles.split_first()
-        && rest.iter().try_fold(whole.matrix, |matrix, &pebble| arena.rename(matrix, pebble, first))? == FALSE
+        && arena.move_constants(whole.matrix, &|own| if rest.contains(&own) { first } else { own })? == FALSE
     {
         // No placement with all pebbles equal works, so that pattern is free.
         let together = arena.all(rest.iter().chain([&CENTRE]), |&other| arena.eq(first, other))?;
@@ -71,12 +71,9 @@ pub fn merge(arena: &Arena, input: Term, mut branches: Vec<Branch>) -> Result<Br
 impl Branch {
     /// The same branch on the first of `pebbles`, which must be new to it.
     fn on(&self, arena: &Arena, pebbles: &[Var]) -> Result<Branch> {
-        let matrix = self
-            .pebbles
-            .iter()
-            .zip(pebbles)
-            .try_fold(self.matrix, |matrix, (&own, &new)| arena.rename(matrix, own, new))?;
-        let moved = |own: &Var| self.pebbles.iter().position(|pebble| pebble == own).map(|i| pebbles[i]);
+        let places: Map<Var, Var> = self.pebbles.iter().copied().zip(pebbles.iter().copied()).collect();
+        let moved = |own: &Var| places.get(own).copied();
+        let matrix = arena.move_constants(self.matrix, &|own| moved(&own).unwrap_or(own))?;
         let groups = self
             .groups
             .iter()

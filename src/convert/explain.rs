@@ -51,11 +51,11 @@ impl Retrace<'_> {
         }
         let mut pebbles = Set::<Var>::default();
         let mut seen = Set::default();
-        for group in whole.groups.iter().filter(|group| seen.insert((group.kind, &group.pebbles))).take(MAX_STEPS) {
+        for group in whole.groups.iter().filter(|group| seen.insert((group.kind, group.apart))).take(MAX_STEPS) {
             let own: Vec<&Var> = group.pebbles.iter().filter(|pebble| whole.pebbles.contains(pebble)).collect();
             pebbles.extend(own.iter().copied());
             let reason = match text::joined(own.iter().map(|pebble| &self.names[pebble]), ", ") {
-                list if list.is_empty() => "This kind needs no pebbles: a rule under ∀z rules it out.".into(),
+                list if list.is_empty() => continue,
                 list if group.apart > 0 => format!(
                     "The scattered group {list} marks elements z of this kind, as many as can lie more than {} apart.",
                     group.apart
@@ -71,7 +71,7 @@ impl Retrace<'_> {
 
     /// The steps of stage 1 on one term.
     pub fn view(&mut self, view: Term, preface: &str, pebbles: usize) -> Result<()> {
-        let reason = "A variable that must equal another is replaced by it, and the quantifiers are now taken from the inside out.";
+        let reason = "Once pinned variables are replaced, the quantifiers are taken from the inside out.";
         self.add(format!("{preface}{reason}"), view, &[], pebbles)?;
         let scope: Vec<(Var, Name)> =
             self.stage.arena.node(view).free.iter().map(|v| (*v, self.names[v].clone())).collect();
@@ -132,7 +132,8 @@ impl Retrace<'_> {
         inner.push((y, name.clone()));
         let body = arena.open(count, y)?;
         self.quantifiers((body, inside), &inner, pebbles, seen)?;
-        let (body, result) = (self.stage.localize_as(body, inside)?, self.stage.localize_as(term, is_asserted)?);
+        let (body, result) =
+            (self.stage.localize_as(body, inside)?, self.stage.localize_as(term.positive(), inside)?.signed(inside));
         let contacts = self.stage.contacts.of(body, y)?;
         let ball = |ball: &super::term::Ball| {
             let centre = inner.iter().find(|(v, _)| *v == ball.centre).map_or("", |(_, name)| name);

@@ -10,7 +10,7 @@
 use std::cell::RefCell;
 
 use super::arena::{Arena, Memo};
-use super::bsnf::writer;
+use super::bsnf::{Request, writer};
 use super::explain::{Retrace, Step};
 use super::far::{Counting, Far, FarRule, Loose};
 use super::localize::Localizer;
@@ -43,6 +43,13 @@ pub struct GaifmanForm {
 struct Basic {
     kind: Term,
     count: u64,
+    radius: u64,
+}
+
+/// Clusters of the witnesses of a claim, each within `width` of a centre. The centres are over twice `radius` apart.
+struct Spacing<'a> {
+    claim: &'a Loose<'a>,
+    width: u64,
     radius: u64,
 }
 
@@ -83,9 +90,10 @@ impl FarRule for Gathering {
         }
         // Any k elements fall into clusters that are much further apart than they are wide: merge two while they are not.
         let (mut width, mut ways) = (0u64, Vec::new());
-        for _ in 0..k {
+        for merges in 0..k {
             let radius = width.saturating_add(width.max(own));
-            ways.push(self.clusters(arena, claim, width, radius)?);
+            let spacing = Spacing { claim, width, radius };
+            ways.push(self.clusters(arena, &spacing, merges + 1, (k, k - merges), 0)?);
             width = width.saturating_add(radius.saturating_mul(2));
         }
         arena.or(ways)
@@ -95,7 +103,7 @@ impl FarRule for Gathering {
         match self.counts {
             true => Counting.reason(),
             false => {
-                "There is a far one of a kind if one is nearly as near, or if more can be scattered in all than nearby."
+                "A far one of a kind lies a little further out, or else more of that kind can be scattered in all than nearby."
             }
         }
     }
@@ -117,25 +125,26 @@ impl Gathering {
         })
     }
 
-    /// Σ_c s_c is at least the threshold, where s_c is the size of a largest scattered set of witnesses that each have
-    /// c witnesses within `width`. A ball of that width meets at most one of a scattered set of such balls, so the sum
-    /// is that of some disjoint balls, and never too high.
-    fn clusters(&self, arena: &Arena, claim: &Loose, width: u64, radius: u64) -> Result<Term> {
-        let (k, ball) = (claim.threshold, Some(Ball { centre: CENTRE, radius: width }));
-        arena.afford_pairs(k)?;
-        let own = arena.rename(claim.body, claim.y, CENTRE)?;
-        let mut reached: Vec<Term> = (0..=k).map(|sum| TRUE.signed(sum == 0)).collect();
-        for c in (1..=k).rev() {
-            let kind = arena.and([own, arena.count(c, claim.y, ball, claim.body, claim.hint)?])?;
-            // The lower levels have at least as many, so more than k / c add nothing.
-            let at_least = |sum: u64| {
-                arena.any(0..=sum.min(k.div_ceil(c)), |count| {
-                    arena.and([self.basic(arena, Basic { kind, count, radius })?, reached[(sum - count) as usize]])
-                })
-            };
-            reached = (0..=k).map(at_least).collect::<Result<_>>()?;
+    /// The witnesses that are `left` form so many clusters, none with more than `most`, beside the `larger` ones.
+    ///
+    /// A scattered set for each size is enough. A ball of the clusters' width meets at most one ball around such a set, so
+    /// the sets can be made disjoint, from the largest size down.
+    fn clusters(&self, arena: &Arena, spacing: &Spacing, most: u64, left: (u64, u64), larger: u64) -> Result<Term> {
+        let (&Spacing { claim, width, radius }, (witnesses, clusters)) = (spacing, left);
+        if clusters == 0 || witnesses < clusters || witnesses > clusters.saturating_mul(most) {
+            return Ok(TRUE.signed(left == (0, 0)));
         }
-        Ok(reached[k as usize])
+        let ball = Some(Ball { centre: CENTRE, radius: width });
+        let company = arena.count(if most > 1 { most } else { 0 }, claim.y, ball, claim.body, claim.hint)?;
+        let kind = arena.and([arena.rename(claim.body, claim.y, CENTRE)?, company])?;
+        arena.any(0..=clusters.min(witnesses / most), |own| {
+            let smaller =
+                self.clusters(arena, spacing, most - 1, (witnesses - own * most, clusters - own), larger + own)?;
+            if own == 0 || smaller == FALSE {
+                return Ok(smaller);
+            }
+            arena.and([self.basic(arena, Basic { kind, count: larger + own, radius })?, smaller])
+        })
     }
 
     /// `term` with its sentences outside all quantifiers, and on no variable.
@@ -154,9 +163,7 @@ impl Gathering {
 
     /// The formula for a closed term. Each basic sentence but the shortest gets a name.
     pub fn write(&self, arena: &Arena, mut writer: Writer, term: Term) -> Result<Formula> {
-        let mut leaves = arena.leaves(term);
-        leaves.sort_unstable();
-        for leaf in leaves {
+        for leaf in arena.leaves(term) {
             if let Op::Rel(name, _) = &arena.node(leaf).op
                 && let Some(&Basic { kind, count, radius }) = self.sentences.borrow().get(name)
             {
@@ -165,7 +172,7 @@ impl Gathering {
                     (0..count).map(|_| if count == 1 { fresh.like("x") } else { fresh.numbered("x") }).collect();
                 let members = variables.iter().map(|variable| writer.kind(kind, variable, count > 1));
                 let sentence = gaifman::basic(&variables, members.collect::<Result<_>>()?, radius)?;
-                writer.stand_in(leaf, sentence, leaf != term.positive())?;
+                writer.stand_in(leaf, sentence, leaf != term.positive());
             }
         }
         writer.formula(term)
@@ -198,13 +205,8 @@ fn scattered_inside(arena: &Arena, count: u64, loose: &Loose, kind: Term, r: u64
 }
 
 /// The shortest of the attempts: with and without the degree bound, and with blocks of `∃` as written or in order.
-pub fn convert(
-    input: &Def,
-    class: Class,
-    name: &str,
-    budget: &Budget,
-    trace: Option<&mut Vec<Step>>,
-) -> Result<GaifmanForm> {
+pub fn convert(request: Request, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<GaifmanForm> {
+    let Request { input, class, name, steps, .. } = request;
     let free: Vec<Var> = (1..=input.parameters.len() as u32).map(Var::Open).collect();
     let plans = [(Class { degree: None, ..class }, false), (class, false), (class, true)];
     let plans = &plans[..if class.degree.is_some() { 3 } else { 1 }];
@@ -238,12 +240,20 @@ pub fn convert(
         }
         Ok(best.map(|_| PATIENCE))
     };
-    rounds.run(u64::MAX, round).map_err(|error| Localizer::growth(&stages, error))?;
+    rounds.run(steps, round).map_err(|error| Localizer::growth(&stages, error))?;
     let (_, i, _, view, term) = best.expect("the rounds end with a result");
     let (stage, (arena, rule)) = (&stages[i], &tools[i]);
     let (class, names) = (arena.class_used(), free.iter().copied().zip(input.parameters.iter().cloned()).collect());
     let def = input.with_body(name, rule.write(arena, writer(arena, input, Map::clone(&names))?, term)?)?;
     let shape = Gaifman::check(&def).ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
+    // Stage 1 takes basic sentences apart like any other, so an input that has the shape may be the best form of itself.
+    if let Some(shape) = Gaifman::check(input).filter(|_| input.size < def.size) {
+        let def = input.with_body(name, input.body.clone())?;
+        trace.into_iter().for_each(|steps| {
+            steps.push(Step::new("The formula has the shape already.", def.clone(), 0, shape.radius))
+        });
+        return Ok(GaifmanForm { def, shape, class: Class::ALL });
+    }
     if let Some(steps) = trace {
         let mut retrace = Retrace { stage, input, names, sentences: Some(rule), steps: Vec::new() };
         retrace.view(view, "", 0)?;

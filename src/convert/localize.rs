@@ -22,7 +22,7 @@ pub struct Localizer<'a> {
     pub contacts: Contacts<'a>,
     pub separation: Separation<'a>,
     localized: Memo<(Term, bool), Term>,
-    eliminated: Memo<(u64, Var, Term, bool), Term>,
+    eliminated: Memo<(u64, Var, [Term; 2], bool), Term>,
     nears: Memo<(u64, Var, Balls, Term), Term>,
     /// The kinds so far, and the largest radius outside which witnesses were far.
     grown: Cell<(usize, u64)>,
@@ -41,7 +41,8 @@ impl<'a> Localizer<'a> {
             return error;
         };
         let ((kinds, radius), parts) = (stage.grown.get(), text::counted(stage.arena.len(), "subformula"));
-        error.context(format!("at {parts}, {} of far witness and radius {radius}", text::counted(kinds, "kind")))
+        let far = format!(", with up to {} of far witness beyond radius {radius}", text::counted(kinds, "kind"));
+        error.context(format!("at {parts}{}", if kinds > 0 { &far } else { "" }))
     }
 
     /// The input must have no balls yet.
@@ -59,7 +60,7 @@ impl<'a> Localizer<'a> {
             match &node.op {
                 Op::Count(count) => {
                     let body = self.localize_as(arena.open(count, some.y)?, is_asserted)?;
-                    self.quantifier(Loose { threshold: count.threshold, body, ..some })
+                    self.quantifier(Loose { threshold: count.threshold, body, ..some }, TRUE)
                 }
                 // A distance between two constants can be seen only from one of them.
                 Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => self.sentence(&Loose {
@@ -74,7 +75,7 @@ impl<'a> Localizer<'a> {
 
     /// At least k elements y satisfy the local formula `body`.
     pub fn eliminate(&self, k: u64, y: Var, body: Term, hint: &Name) -> Result<Term> {
-        self.quantifier(Loose { threshold: k, y, body, hint, balls: &[], is_asserted: true })
+        self.quantifier(Loose { threshold: k, y, body, hint, balls: &[], is_asserted: true }, TRUE)
     }
 
     pub fn sentence(&self, claim: &Loose) -> Result<Term> {
@@ -91,12 +92,13 @@ impl<'a> Localizer<'a> {
         Ok(None)
     }
 
-    fn quantifier(&self, whole: Loose) -> Result<Term> {
+    /// A term for the quantifier that is right wherever `given` holds.
+    fn quantifier(&self, whole: Loose, given: Term) -> Result<Term> {
         let (arena, Loose { threshold: k, y, body, hint, is_asserted, .. }) = (self.arena, whole);
-        self.eliminated.get((k, y, body, is_asserted), || {
+        self.eliminated.get((k, y, [body, given], is_asserted), || {
             let (inside, outside) = self.part_on(y, body)?;
             if outside != TRUE {
-                return arena.and([outside, self.quantifier(Loose { body: inside, ..whole })?]);
+                return arena.and([outside, self.quantifier(Loose { body: inside, ..whole }, outside)?]);
             }
             let others: Vars = arena.node(body).free.iter().copied().filter(|&v| v != y).collect();
             if others.is_empty() {
@@ -109,7 +111,7 @@ impl<'a> Localizer<'a> {
             if k == 1
                 && let Some(ways) = self.tied_disjuncts(y, body, &touching)?
             {
-                return arena.any(ways, |body| self.quantifier(Loose { body, ..whole }));
+                return arena.any(ways, |body| self.quantifier(Loose { body, ..whole }, given));
             }
             if self.rule.leaves_loose() {
                 return Ok(self.rule.far(self, &whole, body)?.term);
@@ -120,6 +122,9 @@ impl<'a> Localizer<'a> {
             let cases = self.separation.cases(self.separation.separate(far, &others, &[y])?, &others, &[y], k)?;
             self.grown.update(|(kinds, radius)| (kinds.max(cases.len()), radius));
             for case in cases.iter() {
+                if arena.and([given, case.condition])? == FALSE {
+                    continue;
+                }
                 let (kind, closed) = self.part_on(y, case.rest)?;
                 let far = self.rule.far(self, &loose, kind)?;
                 margin = margin.max(far.margin);

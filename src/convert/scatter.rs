@@ -69,7 +69,7 @@ impl FarRule for Scattering {
     }
 
     fn reason(&self) -> &'static str {
-        "If there are far ones of a kind, then one is nearly as near, or a pebble of that kind's scattered group is far."
+        "A far one of a kind lies within three times the radius, or else a pebble of that kind's scattered group is far."
     }
 }
 

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::arena::{Arena, Memo};
+
 use super::rounds::Rounds;
 use super::term::{FALSE, Op, TRUE, Term, Var, Vars};
 use crate::base::{Map, Result};

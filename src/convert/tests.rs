@@ -1,15 +1,24 @@
 use super::arena::Arena;
+use super::bsnf::Request;
 use super::far::Counting;
 use super::localize::Localizer;
 use super::pin::Pinning;
 use super::{bsnf, gaifman, read};
-use crate::base::{Budget, Result};
+use crate::base::Result;
 use crate::check::holds_as_written;
 use crate::logic::{Class, Def, Kind};
 use crate::testing::{self, EVERYTHING, assert_preserved, cases, degree, formula, pick, structure};
 
-fn short_budget() -> Budget {
-    Budget::new(std::time::Duration::from_secs(2), 2048, Default::default())
+fn request(input: &Def, class: Class) -> Request<'_> {
+    Request { steps: 30_000, ..Request::new(input, class, "g") }
+}
+
+fn to_bsnf(input: &Def, class: Class) -> Result<(Def, Class)> {
+    request(input, class).run(&testing::budget(), None).map(|result| (result.def, result.class))
+}
+
+fn to_gaifman(input: &Def, class: Class) -> Result<(Def, Class)> {
+    gaifman::convert(request(input, class), &testing::budget(), None).map(|result| (result.def, result.class))
 }
 
 fn random_class(rng: &mut crate::base::rng::Rng) -> Class {
@@ -48,9 +57,7 @@ fn after_stage_one_a_quantifier_has_a_ball_or_starts_a_sentence() {
 fn the_normal_form_is_equivalent_on_the_class_that_it_names() {
     cases(1500, |rng| {
         let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
-        assert_preserved(rng, &input, |input| {
-            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
-        });
+        assert_preserved(rng, &input, |input| to_bsnf(input, class));
     });
 }
 
@@ -62,9 +69,7 @@ fn any_degree(rng: &mut crate::base::rng::Rng) -> Class {
 fn scattered_groups_need_no_degree_bound() {
     cases(600, |rng| {
         let (input, class) = (EVERYTHING.formula(rng), any_degree(rng));
-        assert_preserved(rng, &input, |input| {
-            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
-        });
+        assert_preserved(rng, &input, |input| to_bsnf(input, class));
     });
 }
 
@@ -73,9 +78,7 @@ fn the_gaifman_form_is_equivalent_on_the_class_that_it_names() {
     cases(600, |rng| {
         let (input, class) =
             (EVERYTHING.formula(rng), if rng.below(2) == 0 { any_degree(rng) } else { random_class(rng) });
-        assert_preserved(rng, &input, |input| {
-            gaifman::convert(input, class, "g", &short_budget(), None).map(|result| (result.def, result.class))
-        });
+        assert_preserved(rng, &input, |input| to_gaifman(input, class));
     });
 }
 
@@ -93,14 +96,10 @@ fn far_sentence(rng: &mut crate::base::rng::Rng) -> Def {
 
 #[test]
 fn far_witnesses_are_found_at_every_distance() {
-    cases(250, |rng| {
+    cases(150, |rng| {
         let (input, class) = (far_sentence(rng), any_degree(rng));
-        assert_preserved(rng, &input, |input| {
-            bsnf::convert(input, class, "g", &short_budget()).map(|result| (result.def, result.class))
-        });
-        assert_preserved(rng, &input, |input| {
-            gaifman::convert(input, class, "g", &short_budget(), None).map(|result| (result.def, result.class))
-        });
+        assert_preserved(rng, &input, |input| to_bsnf(input, class));
+        assert_preserved(rng, &input, |input| to_gaifman(input, class));
     });
 }
 

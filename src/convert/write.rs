@@ -36,8 +36,8 @@ pub struct Writer<'a> {
     defs: Map<Term, (Def, Vec<Var>)>,
     fresh: Fresh,
     sizes: Map<Term, u64>,
-    /// The atoms that stand for formulas made elsewhere.
-    stand_ins: Map<Term, Formula>,
+    /// The atoms that stand for sentences made elsewhere, and whether each is still to be named.
+    stand_ins: Map<Term, (Formula, bool)>,
 }
 
 impl<'a> Writer<'a> {
@@ -87,10 +87,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Lets an atom stand for a sentence, which may get a name.
-    pub fn stand_in(&mut self, atom: Term, sentence: Formula, is_named: bool) -> Result<()> {
-        let formula = if is_named { Def::new(&self.fresh.numbered("σ"), None, sentence)?.formula() } else { sentence };
-        self.stand_ins.insert(atom, formula);
-        Ok(())
+    pub fn stand_in(&mut self, atom: Term, sentence: Formula, is_named: bool) {
+        self.stand_ins.insert(atom, (sentence, is_named));
     }
 
     pub fn formula(&mut self, term: Term) -> Result<Formula> {
@@ -206,7 +204,12 @@ impl<'a> Writer<'a> {
         let names: Vec<Name> = node.op.variables().iter().map(|&v| self.name(v)).collect();
         let atom: Formula = match &node.op {
             Op::True => return Ok(Formula::truth(positive)),
-            _ if let Some(formula) = self.stand_ins.get(&term.positive()) => formula.clone(),
+            _ if let Some((sentence, wants_name)) = self.stand_ins.get_mut(&term.positive()) => {
+                if std::mem::take(wants_name) {
+                    *sentence = Def::new(&self.fresh.numbered("σ"), None, sentence.clone())?.formula();
+                }
+                sentence.clone()
+            }
             Op::Rel(name, _) => Kind::Rel(name.clone(), names).into(),
             Op::Dist(_, 0) => Formula::eq(&names[0], &names[1]),
             Op::Dist(_, radius) => Kind::Dist(names[0].clone(), names[1].clone(), *radius).into(),

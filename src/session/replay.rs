@@ -53,7 +53,10 @@ fn differences(saved: &Fields, fresh: &Fields) -> Vec<(String, bool)> {
         let fails = match field.as_str() {
             "value" | "count" | "winner" | "elements" | "degree" => true,
             "verdict" => !is_open(was) && !is_open(now),
-            "answers" | "types" => was.as_array().map(Vec::len) != now.as_array().map(Vec::len),
+            // The types of an automaton are those of a normal form, which may improve.
+            "answers" | "types" if !saved.contains_key("pebbles") => {
+                was.as_array().map(Vec::len) != now.as_array().map(Vec::len)
+            }
             _ => false,
         };
         Some((format!("{field} was {}, is {}", shown(was), shown(now)), fails))

@@ -189,7 +189,8 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
 
 fn gnf(call: &Call) -> Result<Outcome> {
     let (input, class, name) = (call.formula(0)?, call.class(1)?, call.target());
-    let gaifman::GaifmanForm { def, shape, class } = gaifman::convert(&input, class, name, call.budget, None)?;
+    let gaifman::GaifmanForm { def, shape, class } =
+        gaifman::convert(Request::new(&input, class, name), call.budget, None)?;
     let (sentences, size) = (counted(shape.sentences.len(), "basic local sentence"), readable(&def.size));
     let row = |(name, Basic { count, radius }): &(Option<Name>, Basic)| {
         let apart = if *count > 1 { format!("> {}", 2 * radius) } else { String::new() };
@@ -231,7 +232,8 @@ fn compare(call: &Call) -> Result<Outcome> {
         })
     };
     let gaifman = |budget: &Budget| {
-        let gaifman::GaifmanForm { def, shape, class } = gaifman::convert(&input, class, "it", budget, None)?;
+        let gaifman::GaifmanForm { def, shape, class } =
+            gaifman::convert(Request::new(&input, class, "it"), budget, None)?;
         let most = shape.sentences.iter().map(|(_, basic)| basic.count as u64).max().unwrap_or(0);
         Ok(Measures { radius: shape.radius, size: def.size.clone(), most, class })
     };
@@ -258,7 +260,7 @@ fn compare(call: &Call) -> Result<Outcome> {
             Err(error) if error.is_exhaustion() || error.fault == Fault::Input => {
                 cells.extend(["–"; 4].map(String::from));
                 listed.push(json!({ "form": form, "error": error.message }));
-                remarks = remarks.say(Tone::Quiet, format!("No {form} form: {}.", error.message));
+                remarks = remarks.say(Tone::Quiet, format!("{form}: {}.", error.message));
             }
             Err(error) => return Err(error),
         }
@@ -294,7 +296,7 @@ fn explain(call: &Call) -> Result<Outcome> {
         if is_paper {
             return Err(call.misuse("the paper has no route to Gaifman normal form".into(), span));
         }
-        gaifman::convert(&input, class, "it", call.budget, Some(&mut trace))?;
+        gaifman::convert(Request::new(&input, class, "it"), call.budget, Some(&mut trace))?;
         return Ok(steps(call, &trace));
     }
     let convert = |by_paper: bool, budget, trace| match by_paper {

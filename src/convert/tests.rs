@@ -6,7 +6,7 @@ use super::pin::Pinning;
 use super::{bsnf, gaifman, read};
 use crate::base::Result;
 use crate::check::holds_as_written;
-use crate::logic::{Class, Def, Kind};
+use crate::logic::{Class, Def, Kind, Name};
 use crate::testing::{self, EVERYTHING, assert_preserved, cases, degree, formula, pick, structure};
 
 fn request(input: &Def, class: Class) -> Request<'_> {
@@ -95,12 +95,35 @@ fn far_sentence(rng: &mut crate::base::rng::Rng) -> Def {
 }
 
 #[test]
-fn far_witnesses_are_found_at_every_distance() {
-    cases(150, |rng| {
+fn far_witnesses_are_found_from_one_or_two_elements() {
+    cases(60, |rng| {
         let (input, class) = (far_sentence(rng), any_degree(rng));
         assert_preserved(rng, &input, |input| to_bsnf(input, class));
         assert_preserved(rng, &input, |input| to_gaifman(input, class));
     });
+}
+
+/// A margin that is too narrow by one shows only at exact distances, which random structures rarely hit.
+#[test]
+fn far_witnesses_are_found_at_every_distance() {
+    let labels =
+        (0..1u32 << 7).filter(|set| set.count_ones() <= 3).map(|set| (0..7).filter(move |a| set >> a & 1 == 1));
+    let path = structure("path(7)");
+    let paths: Vec<_> = labels
+        .flat_map(|set| (0..4).map(move |x| (set.clone().collect(), x)))
+        .map(|(set, x)| path.clone().with(&Name::from("L"), 1, set).with(&Name::from("M"), 1, vec![x]))
+        .collect();
+    for count in ["exists", "!exists", "exists>=2", "exists<=1"] {
+        for kind in ["L(w)", "L(w) & (exists v. E(w,v))"] {
+            let input = formula(&format!("forall x. M(x) -> {count} w. {kind} & dist(x,w) > 1"));
+            for (output, _) in [to_bsnf, to_gaifman].map(|route| route(&input, Class::ALL).unwrap()) {
+                for path in &paths {
+                    let value = holds_as_written(&output, path, &[], &testing::budget()).unwrap();
+                    assert_eq!(value, testing::holds(&input, path, &[]), "{count} {kind} on {}", path.literal());
+                }
+            }
+        }
+    }
 }
 
 #[test]

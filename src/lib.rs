@@ -8,6 +8,7 @@ mod compare;
 mod convert;
 mod draw;
 mod logic;
+mod sat;
 mod session;
 mod shell;
 mod structure;

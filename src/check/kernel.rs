@@ -12,7 +12,6 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::circuit::{Bit, Circuit, OFF, ON};
 use super::compile::Compiler;
 use crate::base::{Budget, Map, Result};
 use crate::convert::arena::Arena;
@@ -22,6 +21,7 @@ use crate::convert::read::Reading;
 use crate::convert::term::{CENTRE, Op, Term, Var};
 use crate::logic::shape::Bsnf;
 use crate::logic::{Class, Def, Name};
+use crate::sat::circuit::{Bit, Circuit, OFF, ON};
 use crate::structure::{Bits, Element, Structure};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

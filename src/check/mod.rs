@@ -1,11 +1,9 @@
 //! Truth of formulas in structures. The functions here pick the method; every method reads the formula as it is written.
 
 pub mod automaton;
-pub mod circuit;
 mod compile;
 mod count;
 mod fast;
-pub mod ground;
 mod kernel;
 mod list;
 mod measured;

@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use super::circuit::Circuit;
-use super::ground::{Grounding, Value};
 use crate::base::error::attempt;
 use crate::base::{Budget, Map, Result};
 use crate::logic::shape::Bsnf;
 use crate::logic::{Def, Name, Signature};
+use crate::sat::circuit::Circuit;
+use crate::sat::ground::{Grounding, Value};
 use crate::structure::{Bits, Element, Structure};
 use crate::types::census;
 

@@ -1,9 +1,9 @@
 //! Places the leading `∃` variables of a formula by SAT.
 
-use super::circuit::Circuit;
-use super::ground::{Grounding, Value};
 use crate::base::{Budget, Map, Result};
 use crate::logic::{Def, Name, shape};
+use crate::sat::circuit::Circuit;
+use crate::sat::ground::{Grounding, Value};
 use crate::structure::{Element, Structure};
 
 /// One element for each variable of the leading block, such that the rest holds of `tuple`.

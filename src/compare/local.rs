@@ -7,11 +7,8 @@
 //! - if there are at least k of one kind and fewer than k of another, some element is of the first and not the second.
 
 use super::Pair;
-use super::open_world::OpenWorld;
 use crate::base::budget::Meter;
 use crate::base::{Map, Result};
-use crate::check::circuit::{Bit, Circuit, OFF, ON};
-use crate::check::ground::{Grounding, Value, World};
 use crate::convert::arena::Arena;
 use crate::convert::far::{Counting, FarRule};
 use crate::convert::gaifman::Gathering;
@@ -20,6 +17,9 @@ use crate::convert::order::Ordering;
 use crate::convert::term::{CENTRE, FALSE, Term};
 use crate::convert::write::Writer;
 use crate::logic::{Class, Def, Name, shape};
+use crate::sat::circuit::{Bit, Circuit, OFF, ON};
+use crate::sat::ground::{Grounding, Value, World};
+use crate::sat::open_world::OpenWorld;
 
 /// Balls with more elements than this are not handed to the solver.
 const MAX_BALL: u64 = 24;

@@ -1,9 +1,9 @@
 //! Comparing formulas, and comparing structures.
 
 pub mod decide;
+pub mod floor;
 pub mod games;
 mod local;
-mod open_world;
 pub mod search;
 pub mod stored;
 #[cfg(test)]

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::open_world::OpenWorld;
 use super::{Model, Pair, stored};
 use crate::base::budget::Meter;
 use crate::base::rng::Rng;
 use crate::base::{Budget, Map, Result, Set};
-use crate::check::circuit::{Bit, Circuit};
-use crate::check::ground::{Grounding, Value};
 use crate::logic::{Class, Name, names, shape};
+use crate::sat::circuit::{Bit, Circuit};
+use crate::sat::ground::{Grounding, Value};
+use crate::sat::open_world::OpenWorld;
 use crate::structure::{Bits, Element, Structure};
 use crate::types::Type;
 

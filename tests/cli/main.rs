@@ -7,6 +7,7 @@ mod conversion;
 mod equivalence;
 mod examples;
 mod files;
+mod floor;
 mod games;
 mod large;
 mod notebook;

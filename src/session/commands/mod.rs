@@ -9,6 +9,7 @@ mod equivalence;
 mod evaluate;
 mod export;
 mod families;
+mod floor;
 mod games;
 pub mod help;
 mod import;
@@ -42,6 +43,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Types", types::COMMANDS),
     ("Types", draw::COMMANDS),
     ("Games", games::COMMANDS),
+    ("Lower bounds", floor::COMMANDS),
     ("Lower bounds", families::COMMANDS),
     ("Names", names::COMMANDS),
     ("Files", notebook::COMMANDS),

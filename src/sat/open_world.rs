@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::circuit::{Bit, Circuit, OFF, ON};
+use super::ground::{Choices, World};
 use crate::base::{Fault, Result};
-use crate::check::circuit::{Bit, Circuit, OFF, ON};
-use crate::check::ground::{Choices, World};
 use crate::logic::{Class, Name, Signature};
 use crate::structure::{Element, Structure, for_each_tuple};
 

@@ -135,6 +135,15 @@ impl Meter {
         }
     }
 
+    /// Counts steps that were taken elsewhere. They are noticed at the next step.
+    pub fn owe(&self, steps: u64) {
+        self.used.update(|used| used.saturating_add(steps));
+    }
+
+    pub fn used(&self) -> u64 {
+        self.used.get()
+    }
+
     /// Allows `steps` more from now on.
     pub fn allow(&self, steps: u64) {
         self.limit.set(self.used.get().saturating_add(steps));

@@ -1,18 +1,17 @@
 //! A disjunction of normal forms as one normal form, with the pebbles shared.
 //!
-//! Each branch uses the first pebbles for itself. The pebbles that it leaves over spell its code: each either equals the
-//! first pebble or does not. The codes are prefix-free, so by Kraft's inequality branches with n₁, n₂, … pebbles fit in
+//! Each branch uses the first pebbles for itself. The pebbles that it leaves over are flags against the first, and spell
+//! its code. The codes are prefix-free, so by Kraft's inequality branches with n₁, n₂, … pebbles fit in
 //! ⌈log₂ Σ 2^max(nᵢ,1)⌉.
 //! A branch that needs two of its pebbles apart takes in smaller ones for free: they are in force where those two meet.
-//!
-//! On a structure with one element all pebbles are equal, so only one code can be spelt. If that loses a model, such
-//! structures get a branch of their own.
 
 use num_bigint::BigUint;
 
-use super::arena::{Arena, Memo};
+use super::arena::Arena;
+use super::layout::gap;
 use super::pebbles::Group;
-use super::term::{CENTRE, FALSE, Op, TRUE, Term, Var};
+use super::single::Single;
+use super::term::{FALSE, TRUE, Term, Var};
 use crate::base::{Map, Result};
 
 /// `∃ pebbles ∀z. matrix`
@@ -21,144 +20,113 @@ pub struct Branch {
     pub pebbles: Vec<Var>,
     pub matrix: Term,
     pub groups: Vec<Group>,
-    /// The terms that stage 1 was given, for an explanation.
-    pub views: Vec<Term>,
+}
+
+/// All that matters of a branch for the number of pebbles in a merge.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub pebbles: usize,
+    /// Whether it keeps two of them apart.
+    pub has_gap: bool,
+}
+
+fn share(sizes: &[usize]) -> BigUint {
+    sizes.iter().map(|&size| BigUint::from(1u8) << size.max(1)).sum()
+}
+
+fn coded_size(sizes: &[usize]) -> usize {
+    match sizes {
+        [] => 0,
+        [only] => *only,
+        _ => (share(sizes) - 1u8).bits() as usize,
+    }
+}
+
+/// The largest branch with a gap, and those that fit in that gap.
+fn hosting(outlines: &[Outline]) -> (Option<usize>, Vec<usize>) {
+    let host = (0..outlines.len()).filter(|&i| outlines[i].has_gap).max_by_key(|&i| outlines[i].pebbles);
+    let (room, mut guests, mut sizes) = (host.map_or(0, |host| outlines[host].pebbles), Vec::new(), Vec::new());
+    for i in (0..outlines.len()).filter(|&i| Some(i) != host) {
+        sizes.push(outlines[i].pebbles);
+        if coded_size(&sizes) < room { guests.push(i) } else { sizes.truncate(guests.len()) }
+    }
+    (host, guests)
+}
+
+/// The sizes of the branches that need a code.
+fn coded(outlines: &[Outline]) -> Vec<usize> {
+    let guests = hosting(outlines).1;
+    (0..outlines.len()).filter(|i| !guests.contains(i)).map(|i| outlines[i].pebbles).collect()
 }
 
 /// The share of all placements that some branches take up.
-pub fn weight(branches: &[Branch]) -> BigUint {
-    branches.iter().map(|branch| BigUint::from(1u8) << branch.pebbles.len().max(1)).sum()
+pub fn weight(outlines: &[Outline]) -> BigUint {
+    share(&coded(outlines))
 }
 
-/// The number of pebbles that the merge of some branches has, one-element structures aside.
-pub fn pebble_count(branches: &[Branch]) -> usize {
-    match branches {
-        [] => 0,
-        [only] => only.pebbles.len(),
-        _ => (weight(branches) - 1u8).bits() as usize,
-    }
+/// The number of pebbles in the merge of some branches.
+pub fn pebble_count(outlines: &[Outline]) -> usize {
+    coded_size(&coded(outlines))
 }
 
-/// One normal form for `input`, which must be the disjunction of the branches on structures with two elements or more.
-pub fn merge(arena: &Arena, input: Term, mut branches: Vec<Branch>) -> Result<Branch> {
-    let memo = Memo::default();
-    let wanted = alone(arena, input, &memo)?;
-    let mut covering = None;
-    for (i, branch) in branches.iter().enumerate() {
-        if covering.is_none() && !arena.is_consistent(arena.and([wanted, !alone(arena, branch.matrix, &memo)?])?)? {
-            covering = Some(i);
-        }
+pub fn merge(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
+    let arena = single.arena;
+    branches.retain(|branch| branch.matrix != FALSE);
+    let outline = |branch: &Branch| Outline { pebbles: branch.pebbles.len(), has_gap: branch.gap(arena).is_some() };
+    let (host, guests) = hosting(&branches.iter().map(outline).collect::<Vec<_>>());
+    if let Some(place) = host.filter(|_| !guests.is_empty()) {
+        let guest = select(single, guests.iter().map(|&i| branches[i].clone()).collect())?;
+        let host = &mut branches[place];
+        let [a, b] = host.gap(arena).expect("a host has a gap");
+        let guest = guest.on(arena, &host.pebbles.iter().copied().filter(|&pebble| pebble != b).collect::<Vec<_>>())?;
+        host.matrix = arena.choose(arena.eq(a, b)?, guest.matrix, host.matrix)?;
+        host.groups.extend(guest.groups);
+        branches = (0..).zip(branches).filter(|(i, _)| !guests.contains(i)).map(|(_, branch)| branch).collect();
     }
-    if covering.is_some() || !arena.is_consistent(wanted)? {
-        branches.get_mut(..=covering.unwrap_or(0)).into_iter().for_each(|first| first.rotate_right(1));
-        return select(arena, &compact(arena, branches)?);
-    }
-    let mut whole = select(arena, &compact(arena, branches.clone())?)?;
-    if let Some((&first, rest)) = whole.pebbles.split_first()
-        && arena.move_constants(whole.matrix, &|own| if rest.contains(&own) { first } else { own })? == FALSE
-    {
-        // No placement with all pebbles equal works, so that pattern is free.
-        let together = arena.all(rest.iter().chain([&CENTRE]), |&other| arena.eq(first, other))?;
-        whole.matrix = arena.or([whole.matrix, arena.and([together, wanted])?])?;
-        return Ok(whole);
-    }
-    let only = arena.constant(None);
-    let matrix = arena.and([arena.eq(CENTRE, only)?, wanted])?;
-    branches.insert(0, Branch { pebbles: vec![only], matrix, groups: Vec::new(), views: Vec::new() });
-    select(arena, &compact(arena, branches)?)
+    select(single, branches)
 }
 
 impl Branch {
-    /// The same branch on the first of `pebbles`, which must be new to it.
+    /// The same branch on the first of `pebbles`.
     fn on(&self, arena: &Arena, pebbles: &[Var]) -> Result<Branch> {
         let places: Map<Var, Var> = self.pebbles.iter().copied().zip(pebbles.iter().copied()).collect();
         let moved = |own: &Var| places.get(own).copied();
         let matrix = arena.move_constants(self.matrix, &|own| moved(&own).unwrap_or(own))?;
-        let groups = self
-            .groups
-            .iter()
-            .map(|group| Group { pebbles: group.pebbles.iter().filter_map(moved).collect(), ..*group });
+        let group = |group: &Group| Group { pebbles: group.pebbles.iter().filter_map(moved).collect(), ..*group };
         Ok(Branch {
             pebbles: pebbles[..self.pebbles.len()].into(),
             matrix,
-            groups: groups.collect(),
-            views: Vec::new(),
+            groups: self.groups.iter().map(group).collect(),
         })
     }
 
-    /// Two pebbles that the matrix keeps apart.
-    fn apart(&self, arena: &Arena) -> Option<[Var; 2]> {
-        arena.conjuncts(self.matrix).into_iter().find_map(|part| match arena.node(part).op {
-            Op::Dist(ends, 0) if part.is_negated() && ends.iter().all(|end| self.pebbles.contains(end)) => Some(ends),
-            _ => None,
-        })
+    fn gap(&self, arena: &Arena) -> Option<[Var; 2]> {
+        gap(arena, self.matrix, &self.pebbles)
     }
 }
 
-/// Lets the largest branch take in those that fit where two of its pebbles meet. The first branch stays in force when
-/// all pebbles are equal, if it can hold there.
-pub fn compact(arena: &Arena, branches: Vec<Branch>) -> Result<Vec<Branch>> {
-    let largest =
-        (0..branches.len()).filter(|&i| branches[i].apart(arena).is_some()).max_by_key(|&i| branches[i].pebbles.len());
-    let Some(place) = largest.filter(|_| branches.len() > 1) else { return Ok(branches) };
-    let (mut guests, mut rest, mut host_is_first) = (Vec::new(), Vec::new(), place == 0);
-    for (i, branch) in branches.iter().enumerate().filter(|&(i, _)| i != place) {
-        guests.push(branch.clone());
-        if pebble_count(&guests) >= branches[place].pebbles.len() {
-            rest.extend(guests.pop());
-        } else {
-            host_is_first |= i == 0;
-        }
+/// Gives the branches their codes, by Huffman's construction.
+fn select(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
+    if branches.len() == 1 {
+        return Ok(branches.remove(0));
     }
-    let pebbles: Vec<Var> = branches[place].pebbles.iter().map(|_| arena.constant(None)).collect();
-    let mut host = branches[place].on(arena, &pebbles)?;
-    if let Some([a, b]) = host.apart(arena) {
-        let shared: Vec<Var> = pebbles.into_iter().filter(|&pebble| pebble != b).collect();
-        let guest = select(arena, &guests)?.on(arena, &shared)?;
-        host.matrix = arena.choose(arena.eq(a, b)?, guest.matrix, host.matrix)?;
-        host.groups.extend(guest.groups);
-    } else {
-        return Ok(branches);
-    }
-    rest.insert(if host_is_first { 0 } else { rest.len() }, host);
-    Ok(rest)
-}
-
-/// Gives the branches their codes. The first branch is the one in force when all pebbles are equal.
-fn select(arena: &Arena, branches: &[Branch]) -> Result<Branch> {
-    if let [only] = branches {
-        return Ok(only.clone());
-    }
-    let pebbles: Vec<Var> = (0..pebble_count(branches)).map(|_| arena.constant(None)).collect();
-    // Huffman's construction. Each entry: the pebbles it needs, whether it holds the first branch, and its matrix.
+    let (arena, sizes) = (single.arena, branches.iter().map(|branch| branch.pebbles.len()).collect::<Vec<_>>());
+    let pebbles: Vec<Var> = (0..coded_size(&sizes)).map(|_| arena.constant(None)).collect();
     let (mut entries, mut groups) = (Vec::new(), Vec::new());
-    for (i, branch) in branches.iter().enumerate() {
+    for branch in branches {
         let moved = branch.on(arena, &pebbles)?;
-        entries.push((branch.pebbles.len().max(1), i == 0, moved.matrix));
+        entries.push((branch.pebbles.len().max(1), moved.matrix));
         groups.extend(moved.groups);
     }
-    while entries.len() > 1 {
-        entries.sort_by_key(|&(needs, ..)| std::cmp::Reverse(needs));
-        let mut pair = entries.split_off(entries.len() - 2);
-        let needs = pair[0].0;
-        pair.sort_by_key(|&(_, is_first, _)| !is_first);
-        entries.push((
-            needs + 1,
-            pair[0].1,
-            arena.choose(arena.eq(pebbles[0], pebbles[needs])?, pair[0].2, pair[1].2)?,
-        ));
+    entries.sort_by_key(|&(needs, _)| std::cmp::Reverse(needs));
+    while let [.., (needs, left), (_, right)] = entries[..] {
+        let goes_left = match (single.implies(right, left)?, single.implies(left, right)?) {
+            (false, false) => single.value(left)?,
+            (is_enough, _) => TRUE.signed(is_enough),
+        };
+        let joined = arena.choose(single.flag(pebbles[needs], pebbles[0], goes_left)?, left, right)?;
+        entries.truncate(entries.len() - 2);
+        entries.insert(entries.partition_point(|&(other, _)| other > needs), (needs + 1, joined));
     }
-    Ok(Branch { pebbles, matrix: entries.pop().map_or(FALSE, |(.., matrix)| matrix), groups, views: Vec::new() })
-}
-
-/// `term` on a structure whose only element is z.
-fn alone(arena: &Arena, term: Term, memo: &Memo<Term, Term>) -> Result<Term> {
-    let read = memo.get(term.positive(), || match &arena.node(term).op {
-        Op::Rel(name, variables) => arena.rel(name, variables.iter().map(|_| CENTRE).collect()),
-        Op::Dist(..) => Ok(TRUE),
-        Op::Count(count) if count.threshold == 1 => alone(arena, count.body, memo),
-        Op::Count(_) => Ok(FALSE),
-        _ => arena.rebuild(term.positive(), |part| alone(arena, part, memo)),
-    })?;
-    Ok(read.signed(!term.is_negated()))
+    Ok(Branch { pebbles, matrix: entries.pop().map_or(FALSE, |(_, matrix)| matrix), groups })
 }

@@ -1,33 +1,36 @@
 //! The default route from a formula to Barthelmann-Schwentick normal form.
+//!
+//! Several strategies, each with its own arena, look for plans in rounds. Only the cheapest plans are built.
 
 use super::arena::Arena;
 use super::branches::Branch;
-use super::candidates::{Cost, Search};
+use super::candidates::{Plan, Search};
 use super::explain::{Retrace, Step};
 use super::far::{Counting, FarRule};
 use super::localize::Localizer;
+use super::measure::{self, Cost, Prefer};
 use super::normal_form::NormalForm;
 use super::order::Ordering;
-use super::pebbles::as_sentence;
 use super::pin::Pinning;
-use super::read::{self, Reading};
+use super::read;
+use super::recognise::writer;
 use super::rounds::Rounds;
 use super::scatter::Scattering;
 use super::term::{CENTRE, Var};
 use super::write::Writer;
-
 use crate::base::{Budget, Map, Result};
-use crate::logic::names::{self, Fresh};
-use crate::logic::{Class, Def, Name, Quantifier};
+use crate::logic::names::Fresh;
+use crate::logic::{Class, Def, Formula, Name, Quantifier};
 
-/// The steps spent on seeing what one of the user's definitions has become.
-const STEPS_PER_NAME: u64 = 2_000;
+/// Plans that tie on their estimates are built and compared, until their pebbles add up to this many.
+const PEBBLES_BUILT: usize = 48;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub input: &'a Def,
     pub class: Class,
     pub name: &'a str,
+    pub prefer: Prefer,
     /// The most steps for one candidate. If none is done by then, the request fails with `Fault::Steps`.
     pub steps: u64,
 }
@@ -39,53 +42,98 @@ pub fn convert(input: &Def, class: Class, name: &str, budget: &Budget) -> Result
 
 impl<'a> Request<'a> {
     pub fn new(input: &'a Def, class: Class, name: &'a str) -> Self {
-        Request { input, class, name, steps: u64::MAX }
+        Request { input, class, name, prefer: Prefer::default(), steps: u64::MAX }
     }
 
     /// If there is a `trace`, each step is added to it.
     pub fn run(self, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<NormalForm> {
-        // Counting needs the degree bound. Scattered groups are kept from using it, so that they win on all structures.
-        let (scattering, mut plans) = (Scattering::default(), Vec::<(Arena, &dyn FarRule)>::new());
-        plans.push((Arena::new(Class { degree: None, ..self.class }, budget.meter()), &scattering));
-        plans.extend(self.class.degree.map(|_| (Arena::new(self.class, budget.meter()), &Counting as &dyn FarRule)));
-        let stages: Vec<Localizer> = plans.iter().map(|(arena, rule)| Localizer::new(arena, *rule)).collect();
-        let inputs =
-            plans.iter().map(|(arena, _)| read::with_constants(arena, self.input)).collect::<Result<Vec<_>>>()?;
-        let rounds = Rounds::default();
-        let searches: Vec<Search> =
-            stages.iter().zip(&inputs).map(|(stage, (_, free))| Search::new(stage, free, &rounds)).collect();
-        let passes: Vec<_> = plans.iter().map(|(arena, _)| (Pinning::new(arena), Ordering::new(arena))).collect();
-        let mut best: Option<(Cost, usize, Branch)> = None;
-        let round = || {
-            for (i, (search, (pinning, ordering))) in searches.iter().zip(&passes).enumerate() {
-                let written = inputs[i].0;
-                let mut terms = vec![
-                    search.within_steps(|| pinning.substitute(written))?,
-                    search.within_steps(|| ordering.order(written))?,
-                ];
-                terms.dedup();
-                for term in terms.into_iter().flatten() {
-                    let found = search.best(term)?.map(|(cost, whole)| (cost, i, whole));
-                    best = best.take().into_iter().chain(found).min_by_key(|&(cost, i, _)| (cost, i));
-                }
+        // The first strategy is kept from using the degree bound, and wins ties: its result holds on all structures.
+        let scattering = [Scattering::default(), Scattering::default()];
+        let mut strategies: Vec<(Class, &dyn FarRule, bool)> =
+            vec![(Class { degree: None, ..self.class }, &scattering[0], true)];
+        if self.class.degree.is_some() {
+            let arms = std::env::var("ARMS").unwrap_or("co".into());
+            if arms.contains('n') {
+                strategies[0].2 = false;
             }
-            Ok(best.as_ref().map(|(cost, ..)| cost.patience()))
-        };
-        rounds.run(self.steps, round).map_err(|error| Localizer::growth(&stages, error))?;
-        let (_, winner, whole) = best.expect("the rounds end with a result");
-        let (stage, free) = (&stages[winner], &inputs[winner].1);
-        let (class, names) = (stage.arena.class_used(), self.names(stage.arena, free, &whole));
-        let pebbles: Vec<Name> = whole.pebbles.iter().map(|pebble| names[pebble].clone()).collect();
-        let matrix = writer(stage.arena, self.input, names.clone())?.formula(whole.matrix)?;
-        let body = matrix.quantified(Quantifier::Forall, &names[&CENTRE], None).exists(&pebbles)?;
+            if arms.contains('c') {
+                strategies.push((self.class, &Counting, false));
+            }
+            if arms.contains('o') {
+                strategies.push((self.class, &Counting, true));
+            }
+            if arms.contains('s') {
+                strategies.push((self.class, &scattering[1], true));
+            }
+        }
+        let arenas: Vec<Arena> = strategies.iter().map(|&(class, ..)| Arena::new(class, budget.meter())).collect();
+        let stages: Vec<Localizer> = (arenas.iter().zip(&strategies))
+            .map(|(arena, &(_, rule, asks))| Localizer::new(arena, rule).with_oracle(asks))
+            .collect();
+        let (winner, plan, whole, free) = self.compete(&stages).map_err(|error| Localizer::growth(&stages, error))?;
+        let (stage, arena) = (&stages[winner], &arenas[winner]);
+        let (class, names) = (arena.class_used(), self.names(arena, &free, &whole));
+        let body = prefixed(writer(arena, self.input, names.clone())?, &names, &whole)?;
         let result = NormalForm::new(self.input.with_body(self.name, body)?, class)?;
         if let Some(steps) = trace {
             let mut retrace = Retrace { stage, input: self.input, names, sentences: None, steps: Vec::new() };
-            retrace.run(free, &whole)?;
+            retrace.run(&free, &plan.views, &whole)?;
             steps.extend(retrace.steps);
             steps.push(result.step("Each counting sentence becomes a test on its group, and rules under ∀z keep the tests honest. Any other pebble chooses between cases."));
         }
         Ok(result)
+    }
+
+    /// The winning strategy, its plan and normal form, and its constants for the free variables.
+    fn compete(self, stages: &[Localizer]) -> Result<(usize, Plan, Branch, Vec<Var>)> {
+        let (rounds, prefer) = (Rounds::default(), self.prefer);
+        let inputs =
+            stages.iter().map(|stage| read::with_constants(stage.arena, self.input)).collect::<Result<Vec<_>>>()?;
+        let searches: Vec<Search> =
+            stages.iter().zip(&inputs).map(|(stage, (_, free))| Search::new(stage, free, &rounds, prefer)).collect();
+        let passes: Vec<_> =
+            stages.iter().map(|stage| (Pinning::new(stage.arena), Ordering::new(stage.arena))).collect();
+        let mut plans: Vec<(usize, Plan)> = Vec::new();
+        rounds.run(self.steps, || {
+            for (i, (search, (pinning, ordering))) in searches.iter().zip(&passes).enumerate() {
+                let written = inputs[i].0;
+                let mut terms =
+                    vec![search.attempt(|| pinning.substitute(written))?, search.attempt(|| ordering.order(written))?];
+                terms.dedup();
+                for term in terms.into_iter().flatten() {
+                    let most = plans.iter().map(|(_, plan)| prefer.most_pebbles(plan.cost)).min();
+                    plans.extend(search.plans(term, most.unwrap_or(usize::MAX))?.into_iter().map(|plan| (i, plan)));
+                }
+            }
+            plans.sort_by_cached_key(|(i, plan)| (prefer.key(plan.cost), *i, plan.terms()));
+            plans.dedup_by_key(|(i, plan)| (*i, plan.terms()));
+            Ok(plans.first().map(|(_, plan)| prefer.patience(plan.cost)))
+        })?;
+        let (mut best, mut built) = (None::<(_, usize, Plan, Branch)>, 0);
+        for (i, plan) in plans {
+            let hoped = prefer.key(Cost { size: 0, ..plan.cost });
+            built += plan.cost.pebbles.max(4);
+            if best.as_ref().is_some_and(|(key, ..)| built > PEBBLES_BUILT || *key < hoped) {
+                break;
+            }
+            let arena = stages[i].arena;
+            arena.meter.allow(self.steps);
+            let whole = searches[i].build(&plan)?;
+            arena.meter.allow(u64::MAX);
+            let size = match prefer {
+                Prefer::Size => {
+                    let names = self.names(arena, &inputs[i].1, &whole);
+                    u64::try_from(prefixed(Writer::new(arena, names.clone()), &names, &whole)?.size())
+                        .unwrap_or(u64::MAX)
+                }
+                _ => measure::size(arena, whole.matrix),
+            };
+            let key =
+                prefer.key(Cost { pebbles: whole.pebbles.len(), radius: measure::radius(arena, whole.matrix), size });
+            best = best.into_iter().chain([(key, i, plan, whole)]).min_by_key(|&(key, i, ..)| (key, i));
+        }
+        let (_, i, plan, whole) = best.expect("the rounds end with a plan");
+        Ok((i, plan, whole, inputs[i].1.clone()))
     }
 
     /// Names for the free variables, the pebbles and the centre.
@@ -104,24 +152,8 @@ impl<'a> Request<'a> {
     }
 }
 
-/// A writer that knows what the local ones among the definitions in `input` look like after stage 1.
-pub fn writer<'a>(arena: &'a Arena, input: &Def, fixed: Map<Var, Name>) -> Result<Writer<'a>> {
-    let mut writer = Writer::new(arena, fixed);
-    let (reading, pinning, stage) = (Reading::new(arena), Pinning::new(arena), Localizer::new(arena, &Counting));
-    let is_short = |def: &&Def| (1..=4).contains(&def.parameters.len()) && names::is_name(&def.name);
-    for def in input.body.definitions(&|_| true).iter().rev().filter(is_short).take(64) {
-        let forward: Vec<Var> = (1..=def.parameters.len() as u32).map(Var::Open).collect();
-        let backward = forward.iter().rev().copied().collect();
-        for arguments in [forward, backward] {
-            let local = arena
-                .meter
-                .within(STEPS_PER_NAME, || stage.localize(pinning.substitute(reading.call(def, &arguments)?)?))?;
-            if let Some(local) = local
-                .filter(|&local| arena.below(local, |_| true).iter().all(|&part| as_sentence(arena, part).is_none()))
-            {
-                writer.recognise(def, &arguments, local)?;
-            }
-        }
-    }
-    Ok(writer)
+/// The matrix under its prefix.
+fn prefixed(mut writer: Writer, names: &Map<Var, Name>, whole: &Branch) -> Result<Formula> {
+    let pebbles: Vec<Name> = whole.pebbles.iter().map(|pebble| names[pebble].clone()).collect();
+    writer.formula(whole.matrix)?.quantified(Quantifier::Forall, &names[&CENTRE], None).exists(&pebbles)
 }

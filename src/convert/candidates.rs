@@ -1,15 +1,18 @@
-//! The search for a short normal form of a term, within one arena.
+//! The ways to a normal form of a term, within one arena.
 //!
 //! A leading `∃` may become a pebble, and the matrix may look out from a constant; a disjunction may be converted whole
-//! or part by part. Each choice gives a right result. Each is tried for a number of steps, so that the winner does not
-//! depend on the clock.
+//! or part by part. Each choice gives a right result, and each is one attempt in the rounds.
+
+use std::rc::Rc;
 
 use super::arena::{Arena, Memo};
-use super::branches::{self, Branch, merge};
+use super::branches::{self, Branch, Outline};
+use super::layout::{Layout, as_sentence};
 use super::localize::Localizer;
-use super::measure::{radius, size};
-use super::pebbles::{self, as_sentence};
+use super::measure::{self, Cost, Prefer};
+use super::pebbles;
 use super::rounds::Rounds;
+use super::single::Single;
 use super::term::{FALSE, Term, Terms, Var};
 use crate::base::Result;
 
@@ -17,20 +20,20 @@ use crate::base::Result;
 const SPLIT_DEPTH: usize = 4;
 /// A disjunction with more parts than this is converted whole.
 const MAX_PARTS: usize = 8;
+/// At most this many leading `∃` become pebbles, and at most this many constants are tried as lookouts.
+const MAX_TAKEN: usize = 64;
+const MAX_LOOKOUTS: usize = 16;
 
-/// Lower is better.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cost {
-    pub pebbles: usize,
-    pub radius: u64,
-    pub size: u64,
-}
+type Cases = Vec<Rc<Layout>>;
 
-impl Cost {
-    /// The steps for which a cheaper result is worth waiting. A matrix grows with the square of its pebbles.
-    pub fn patience(self) -> u64 {
-        3_000 + 600 * (self.pebbles as u64).min(40).pow(2)
-    }
+/// A disjunction of localized terms, whose matrices are still to be built.
+#[derive(Clone, Default)]
+pub struct Plan {
+    cases: Cases,
+    /// The terms that stage 1 was given, for an explanation.
+    pub views: Vec<Term>,
+    /// An estimate. The pebbles and the radius can only turn out lower.
+    pub cost: Cost,
 }
 
 pub struct Search<'a> {
@@ -39,80 +42,98 @@ pub struct Search<'a> {
     /// The constants that are free variables of the input.
     free: &'a [Var],
     rounds: &'a Rounds,
+    prefer: Prefer,
     taken: Memo<Term, Option<Term>>,
-    placed: Memo<(Term, usize), Vec<Branch>>,
-    merged: Memo<Vec<Term>, Branch>,
+    layouts: Memo<(Term, usize), Cases>,
+    plans: Memo<(Term, Option<Var>, usize), Plan>,
+}
+
+fn outlines(cases: &[Rc<Layout>]) -> Vec<Outline> {
+    cases.iter().map(|case| case.outline).collect()
+}
+
+impl Plan {
+    /// Plans with the same terms give the same matrix.
+    pub fn terms(&self) -> Vec<Term> {
+        self.cases.iter().map(|case| case.term).collect()
+    }
 }
 
 impl<'a> Search<'a> {
-    pub fn new(stage: &'a Localizer<'a>, free: &'a [Var], rounds: &'a Rounds) -> Self {
-        let (taken, placed, merged) = Default::default();
-        Search { arena: stage.arena, stage, free, rounds, taken, placed, merged }
+    pub fn new(stage: &'a Localizer<'a>, free: &'a [Var], rounds: &'a Rounds, prefer: Prefer) -> Self {
+        let (taken, layouts, plans) = Default::default();
+        Search { arena: stage.arena, stage, free, rounds, prefer, taken, layouts, plans }
     }
 
-    /// The cheapest normal form among the candidates that finish.
-    pub fn best(&self, input: Term) -> Result<Option<(Cost, Branch)>> {
-        let mut best: Option<(Cost, Branch)> = None;
-        for branches in self.alternatives(input, SPLIT_DEPTH)? {
-            if best.as_ref().is_some_and(|(cost, _)| cost.pebbles + 1 < branches::pebble_count(&branches)) {
-                continue;
-            }
-            let mut views: Vec<Term> = branches.iter().flat_map(|branch| branch.views.clone()).collect();
-            views.dedup();
-            let merged = self.within_steps(|| {
-                self.merged.get(branches.iter().map(|branch| branch.matrix).collect(), || {
-                    merge(self.arena, input, branches).and_then(|whole| self.branch(whole.matrix, whole.groups))
-                })
-            })?;
-            if let Some(whole) = merged {
-                let cost = self.cost(std::slice::from_ref(&whole));
-                best = best.filter(|(known, _)| *known < cost).or(Some((cost, Branch { views, ..whole })));
-            }
-        }
-        Ok(best)
-    }
-
-    pub fn within_steps<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    pub fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         self.rounds.attempt(&self.arena.meter, work)
     }
 
-    /// Ways to write `term` as a disjunction of branches.
-    fn alternatives(&self, term: Term, depth: usize) -> Result<Vec<Vec<Branch>>> {
-        let (arena, mut found) = (self.arena, Vec::<Vec<Branch>>::new());
-        let mut views = vec![term];
-        while let Some(view) = self.take_pebble(views[views.len() - 1])?.filter(|_| views.len() <= 64) {
+    /// The plans for `term` that are done in this round. Those with more than `most` pebbles may be left out.
+    pub fn plans(&self, term: Term, most: usize) -> Result<Vec<Plan>> {
+        let (mut found, parts) = (self.whole(term, SPLIT_DEPTH, most)?, self.arena.disjuncts(term));
+        if (2..=MAX_PARTS).contains(&parts.len()) {
+            let key = |plan: &Plan| match self.prefer {
+                Prefer::Pebbles => (branches::weight(&outlines(&plan.cases)), self.prefer.key(plan.cost)),
+                _ => (0u8.into(), self.prefer.key(plan.cost)),
+            };
+            let best = parts.iter().map(|&part| Ok(self.whole(part, 0, most)?.into_iter().min_by_key(key)));
+            if let Some(best) = best.collect::<Result<Vec<_>>>()?.into_iter().collect::<Option<Vec<Plan>>>() {
+                let views = best.iter().flat_map(|plan| plan.views.clone()).collect();
+                found.push(self.plan(best.into_iter().flat_map(|plan| plan.cases).collect(), views));
+            }
+        }
+        Ok(found)
+    }
+
+    pub fn build(&self, plan: &Plan) -> Result<Branch> {
+        let (single, scattered) = (Single::new(self.arena), self.stage.rule.groups());
+        let branch = |case: &Rc<Layout>| {
+            let mut branch = pebbles::place(&single, case, self.free)?;
+            branch.groups.splice(0..0, scattered.iter().cloned());
+            Ok(branch)
+        };
+        let mut whole = branches::merge(&single, plan.cases.iter().map(branch).collect::<Result<_>>()?)?;
+        whole.pebbles = self.arena.constants(whole.matrix);
+        whole.pebbles.retain(|constant| !self.free.contains(constant));
+        Ok(whole)
+    }
+
+    /// The plans that hand `term` to stage 1 in one piece.
+    fn whole(&self, term: Term, depth: usize, mut most: usize) -> Result<Vec<Plan>> {
+        let (mut views, mut found) = (vec![term], Vec::<Plan>::new());
+        while views.len() <= most.min(MAX_TAKEN)
+            && let Some(Some(view)) = self.attempt(|| self.take_pebble(views[views.len() - 1]))?
+        {
             views.push(view);
         }
-        for (taken, &view) in views.iter().enumerate() {
-            let constants = arena.constants(view);
-            for lookout in [None].into_iter().chain(constants.into_iter().take(16).map(Some)) {
-                // One more than the best may tie with it, once one-element structures are served.
-                if found.iter().any(|branches| branches::pebble_count(branches) + 1 < taken) {
-                    break;
-                }
-                let localize = || self.look_out(view, lookout).and_then(|view| Ok((view, self.stage.localize(view)?)));
-                let Some((view, local)) = self.within_steps(localize)? else { continue };
+        // The more pebbles are taken, the less is left for stage 1, so those come first.
+        for (taken, &view) in views.iter().enumerate().rev() {
+            for lookout in [None].into_iter().chain(self.arena.constants(view).into_iter().take(MAX_LOOKOUTS).map(Some))
+            {
                 for depth in [0, depth] {
-                    let mut branches = self.within_steps(|| self.place(local, depth))?;
-                    branches.iter_mut().flatten().for_each(|branch| branch.views = vec![view]);
-                    found.extend(branches);
+                    let plan = || {
+                        self.plans.get((view, lookout, depth), || {
+                            let view = self.look_out(view, lookout)?;
+                            Ok(self.plan(self.layouts(self.stage.localize(view)?, depth)?, vec![view]))
+                        })
+                    };
+                    let Some(plan) = (taken <= most).then(|| self.attempt(plan)).transpose()?.flatten() else { break };
+                    most = most.min(self.prefer.most_pebbles(plan.cost));
+                    found.push(plan);
                 }
             }
         }
-        let parts = arena.disjuncts(term);
-        if depth > 0 && (2..=MAX_PARTS).contains(&parts.len()) {
-            let mut all = Some(Vec::new());
-            for part in parts {
-                let best = self
-                    .alternatives(part, 0)?
-                    .into_iter()
-                    .min_by_key(|branches| (branches::weight(branches), self.cost(branches)));
-                all = all.zip(best).map(|(all, best)| [all, best].concat());
-            }
-            found.extend(all);
-        }
-        found.sort_by_key(|branches| branches::pebble_count(branches));
         Ok(found)
+    }
+
+    fn plan(&self, cases: Cases, views: Vec<Term>) -> Plan {
+        let pebbles = branches::pebble_count(&outlines(&cases));
+        let radius = cases.iter().map(|case| measure::radius(self.arena, case.term)).max().unwrap_or(0);
+        let pairs = cases.iter().flat_map(|case| case.demands.values()).map(|demand| 4 * demand.size * demand.size);
+        let size =
+            cases.iter().map(|case| measure::size(self.arena, case.term)).chain(pairs).fold(0, u64::saturating_add);
+        Plan { cases, views, cost: Cost { pebbles, radius, size } }
     }
 
     /// `term` with a pebble for its first leading `∃`, if it has one.
@@ -137,32 +158,21 @@ impl<'a> Search<'a> {
         Ok(!arena.count(1, u, None, violation, &"z".into())?)
     }
 
-    fn branch(&self, matrix: Term, mut groups: Vec<pebbles::Group>) -> Result<Branch> {
-        let mut pebbles = self.arena.constants(matrix);
-        self.arena.meter.spend(pebbles.len())?;
-        pebbles.retain(|constant| !self.free.contains(constant));
-        groups.retain(|group| group.apart == 0 || group.pebbles.iter().any(|pebble| pebbles.contains(pebble)));
-        Ok(Branch { pebbles, matrix, groups, views: Vec::new() })
-    }
-
-    /// The lightest branches for a localized term: itself, or those of the cases of one of its disjunctions.
+    /// The lightest layouts for a localized term: its own, or those of the cases of one of its disjunctions.
     /// In a case more counting sentences are asserted, and those need fewer pebbles than the ones that are tested.
-    fn place(&self, local: Term, depth: usize) -> Result<Vec<Branch>> {
-        if local == FALSE {
-            return Ok(Vec::new());
-        }
-        self.placed.get((local, depth), || {
-            let (matrix, groups) = pebbles::place(self.arena, local)?;
-            let whole = vec![self.branch(matrix, [self.stage.rule.groups(), groups].concat())?];
-            let Some(cases) = self.cases(local)?.filter(|_| depth > 0 && whole[0].pebbles.len() > 1) else {
-                return Ok(whole);
-            };
-            let split = cases.into_iter().map(|case| self.place(case, depth - 1)).collect::<Result<Vec<_>>>()?.concat();
-            Ok(if branches::weight(&branches::compact(self.arena, split.clone())?) < branches::weight(&whole) {
-                split
-            } else {
-                whole
-            })
+    fn layouts(&self, local: Term, depth: usize) -> Result<Cases> {
+        self.layouts.get((local, depth), || {
+            if local == FALSE {
+                return Ok(Vec::new());
+            }
+            if depth == 0 {
+                return Ok(vec![Rc::new(Layout::new(self.arena, local, self.free)?)]);
+            }
+            let whole = self.layouts(local, 0)?;
+            let Some(cases) = self.cases(local)?.filter(|_| whole[0].outline.pebbles > 1) else { return Ok(whole) };
+            let split =
+                cases.into_iter().map(|case| self.layouts(case, depth - 1)).collect::<Result<Vec<_>>>()?.concat();
+            Ok(if branches::weight(&outlines(&split)) < branches::weight(&outlines(&whole)) { split } else { whole })
         })
     }
 
@@ -177,12 +187,5 @@ impl<'a> Search<'a> {
         };
         let case = |way: Term| arena.and(parts.iter().map(|&part| if part == chosen { way } else { part }));
         arena.disjuncts(chosen).into_iter().map(case).collect::<Result<_>>().map(Some)
-    }
-
-    fn cost(&self, branches: &[Branch]) -> Cost {
-        let matrices = || branches.iter().map(|branch| branch.matrix);
-        let radius = matrices().map(|matrix| radius(self.arena, matrix)).max().unwrap_or(0);
-        let size = matrices().map(|matrix| size(self.arena, matrix)).fold(0, u64::saturating_add);
-        Cost { pebbles: branches::pebble_count(branches), radius, size }
     }
 }

@@ -1,10 +1,10 @@
 //! The steps of a conversion, for a reader. Those of the default route are retraced from the candidate that won.
 
 use super::branches::Branch;
-use super::bsnf::writer;
 use super::gaifman::Gathering;
 use super::localize::Localizer;
 use super::measure::radius;
+use super::recognise::writer;
 
 use super::term::{CENTRE, FALSE, Op, Term, Var};
 use crate::base::{Map, Result, Set, text};
@@ -38,12 +38,11 @@ pub struct Retrace<'a> {
 }
 
 impl Retrace<'_> {
-    pub fn run(&mut self, free: &[Var], whole: &Branch) -> Result<()> {
-        for &view in &whole.views {
+    pub fn run(&mut self, free: &[Var], views: &[Term], whole: &Branch) -> Result<()> {
+        for &view in views {
             let taken =
                 self.stage.arena.constants(view).into_iter().filter(|constant| !free.contains(constant)).count();
-            let mut preface =
-                String::from(if whole.views.len() > 1 { "One disjunct is converted by itself. " } else { "" });
+            let mut preface = String::from(if views.len() > 1 { "One disjunct is converted by itself. " } else { "" });
             if taken > 0 {
                 preface += &format!("The leading ∃ become {}. ", text::counted(taken, "pebble"));
             }
@@ -51,7 +50,12 @@ impl Retrace<'_> {
         }
         let mut pebbles = Set::<Var>::default();
         let mut seen = Set::default();
-        for group in whole.groups.iter().filter(|group| seen.insert((group.kind, group.apart))).take(MAX_STEPS) {
+        for group in whole
+            .groups
+            .iter()
+            .filter(|group| !group.pebbles.is_empty() && seen.insert((group.kind, group.apart)))
+            .take(MAX_STEPS)
+        {
             let own: Vec<&Var> = group.pebbles.iter().filter(|pebble| whole.pebbles.contains(pebble)).collect();
             pebbles.extend(own.iter().copied());
             let reason = match text::joined(own.iter().map(|pebble| &self.names[pebble]), ", ") {

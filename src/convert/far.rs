@@ -4,7 +4,7 @@ use super::arena::Arena;
 use super::contact::Balls;
 use super::localize::Localizer;
 use super::pebbles::Group;
-use super::term::{Ball, FALSE, Term, Var};
+use super::term::{Ball, FALSE, TRUE, Term, Var};
 use crate::base::Result;
 use crate::logic::Name;
 
@@ -17,6 +17,8 @@ pub struct Loose<'a> {
     pub hint: &'a Name,
     /// Outside these balls, the body depends on y only through its kind.
     pub balls: &'a [Ball],
+    /// What is known of the other variables. A term for the quantifier need be right only there.
+    pub given: Term,
     /// Whether it stands under an even number of negations.
     pub is_asserted: bool,
 }
@@ -80,7 +82,7 @@ pub trait FarRule {
 }
 
 /// There is a far witness iff there are more of its kind in all than near. At most Σ ν_d(ρ) are near, so this is a
-/// finite disjunction. Radius 0 needs no degree bound.
+/// finite disjunction, less the numbers that cannot occur beside too few near witnesses. Radius 0 needs no degree bound.
 pub struct Counting;
 
 impl FarRule for Counting {
@@ -88,15 +90,27 @@ impl FarRule for Counting {
         let (arena, k, mut ways) = (stage.arena, loose.threshold, Vec::new());
         let room = loose.balls.iter().fold(0u64, |room, ball| room.saturating_add(arena.ball_size(ball.radius)));
         // If i witnesses and at most t of the kind are near, then k - i + t of the kind leave enough far away.
+        let is_informed = stage.knows_balls(arena.node(loose.body).free.len() - 1);
         for i in 0..k.min(room.saturating_add(1)) {
-            let witnesses = stage.near(i, loose, loose.body)?;
+            let (witnesses, mut so_many) = (stage.near(i, loose, loose.body)?, TRUE);
             for t in 0..=room {
-                let more_near = stage.near(t + 1, loose, kind)?;
-                let in_all = stage.sentence(&Loose { threshold: k - i + t, body: kind, ..*loose })?;
-                ways.push(arena.and([witnesses, !more_near, in_all])?);
-                if more_near == FALSE {
+                let more = stage.near(t + 1, loose, kind)?;
+                if !is_informed
+                    || stage.is_possible(&[
+                        loose.given,
+                        witnesses,
+                        !stage.near(i + 1, loose, loose.body)?,
+                        so_many,
+                        !more,
+                    ])?
+                {
+                    let in_all = stage.sentence(&Loose { threshold: k - i + t, body: kind, ..*loose })?;
+                    ways.push(arena.and([witnesses, !more, in_all])?);
+                }
+                if more == FALSE {
                     break;
                 }
+                so_many = more;
             }
         }
         arena.or(ways).map(Far::from)

@@ -10,7 +10,7 @@
 use std::cell::RefCell;
 
 use super::arena::{Arena, Memo};
-use super::bsnf::{Request, writer};
+use super::bsnf::Request;
 use super::explain::{Retrace, Step};
 use super::far::{Counting, Far, FarRule, Loose};
 use super::localize::Localizer;
@@ -18,6 +18,7 @@ use super::measure::{radius, size};
 use super::order::Ordering;
 use super::pin::Pinning;
 use super::read::Reading;
+use super::recognise::writer;
 use super::rounds::Rounds;
 use super::term::{Ball, CENTRE, FALSE, Op, TRUE, Term, Var};
 use super::write::Writer;
@@ -28,8 +29,8 @@ use crate::logic::{Class, Def, Formula, Name};
 
 /// The variable of the atoms that stand for basic sentences. Kinds use it too, but never beside such an atom.
 const WORLD: Var = CENTRE;
-/// Once one attempt is done, the others may take this many steps.
-const PATIENCE: u64 = 30_000;
+/// Once one attempt is done, the others may take this many steps together.
+const PATIENCE: u64 = 100_000;
 
 pub struct GaifmanForm {
     pub def: Def,
@@ -214,7 +215,8 @@ pub fn convert(request: Request, budget: &Budget, trace: Option<&mut Vec<Step>>)
         .iter()
         .map(|&(class, counts)| (Arena::new(class, budget.meter()), Gathering { counts, ..Gathering::default() }))
         .collect();
-    let stages: Vec<Localizer> = tools.iter().map(|(arena, rule)| Localizer::new(arena, rule)).collect();
+    let stages: Vec<Localizer> =
+        tools.iter().map(|(arena, rule)| Localizer::new(arena, rule).with_oracle(true)).collect();
     let passes: Vec<_> =
         tools.iter().map(|(arena, _)| (Reading::new(arena), Pinning::new(arena), Ordering::new(arena))).collect();
     let (rounds, mut best) = (Rounds::default(), None);

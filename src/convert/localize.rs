@@ -11,6 +11,7 @@ use std::cell::Cell;
 use super::arena::{Arena, Memo};
 use super::contact::{Balls, Contacts};
 use super::far::{FarRule, Loose};
+use super::oracle::Oracle;
 use super::separate::Separation;
 use super::term::{Ball, FALSE, Op, TRUE, Term, Terms, Var, Vars};
 use crate::base::{Error, Result, text};
@@ -21,6 +22,7 @@ pub struct Localizer<'a> {
     pub rule: &'a dyn FarRule,
     pub contacts: Contacts<'a>,
     pub separation: Separation<'a>,
+    oracle: Option<Oracle<'a>>,
     localized: Memo<(Term, bool), Term>,
     eliminated: Memo<(u64, Var, [Term; 2], bool), Term>,
     nears: Memo<(u64, Var, Balls, Term), Term>,
@@ -32,7 +34,27 @@ impl<'a> Localizer<'a> {
     pub fn new(arena: &'a Arena, rule: &'a dyn FarRule) -> Self {
         let (contacts, separation) = (Contacts::new(arena), Separation::new(arena));
         let (localized, eliminated, nears, grown) = Default::default();
-        Localizer { arena, rule, contacts, separation, localized, eliminated, nears, grown }
+        Localizer { arena, rule, contacts, separation, oracle: None, localized, eliminated, nears, grown }
+    }
+
+    /// Lets a SAT solver drop empty cases and merge equal kinds.
+    pub fn with_oracle(self, asks: bool) -> Self {
+        Localizer { oracle: asks.then(|| Oracle::new(self.arena)), ..self }
+    }
+
+    /// False only if the conjunction holds nowhere.
+    pub fn is_possible(&self, parts: &[Term]) -> Result<bool> {
+        let term = self.arena.and(parts.iter().copied())?;
+        self.oracle.as_ref().map_or(Ok(term != FALSE), |oracle| oracle.is_possible(term))
+    }
+
+    /// Whether more than the form of a term about so many variables can be known.
+    pub fn knows_balls(&self, variables: usize) -> bool {
+        self.oracle.is_some() && variables == 1
+    }
+
+    fn representative(&self, kind: Term, y: Var) -> Result<Term> {
+        self.oracle.as_ref().map_or(Ok(kind), |oracle| oracle.representative(kind, y))
     }
 
     /// Adds to an error of exhaustion what had grown.
@@ -55,12 +77,19 @@ impl<'a> Localizer<'a> {
         let (arena, node) = (self.arena, self.arena.node(term));
         let is_asserted = is_asserted != term.is_negated() || !self.rule.is_one_sided();
         let local = self.localized.get((term.positive(), is_asserted), || {
-            let some =
-                Loose { threshold: 1, y: arena.fresh(term), body: TRUE, hint: &node.hint, balls: &[], is_asserted };
+            let some = Loose {
+                threshold: 1,
+                y: arena.fresh(term),
+                body: TRUE,
+                hint: &node.hint,
+                balls: &[],
+                given: TRUE,
+                is_asserted,
+            };
             match &node.op {
                 Op::Count(count) => {
                     let body = self.localize_as(arena.open(count, some.y)?, is_asserted)?;
-                    self.quantifier(Loose { threshold: count.threshold, body, ..some }, TRUE)
+                    self.quantifier(Loose { threshold: count.threshold, body, ..some })
                 }
                 // A distance between two constants can be seen only from one of them.
                 Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => self.sentence(&Loose {
@@ -75,11 +104,11 @@ impl<'a> Localizer<'a> {
 
     /// At least k elements y satisfy the local formula `body`.
     pub fn eliminate(&self, k: u64, y: Var, body: Term, hint: &Name) -> Result<Term> {
-        self.quantifier(Loose { threshold: k, y, body, hint, balls: &[], is_asserted: true }, TRUE)
+        self.quantifier(Loose { threshold: k, y, body, hint, balls: &[], given: TRUE, is_asserted: true })
     }
 
     pub fn sentence(&self, claim: &Loose) -> Result<Term> {
-        self.rule.sentence(self, claim)
+        self.rule.sentence(self, &Loose { body: self.representative(claim.body, claim.y)?, ..*claim })
     }
 
     /// The smallest contact outside which `body` is false.
@@ -92,13 +121,15 @@ impl<'a> Localizer<'a> {
         Ok(None)
     }
 
-    /// A term for the quantifier that is right wherever `given` holds.
-    fn quantifier(&self, whole: Loose, given: Term) -> Result<Term> {
-        let (arena, Loose { threshold: k, y, body, hint, is_asserted, .. }) = (self.arena, whole);
+    fn quantifier(&self, whole: Loose) -> Result<Term> {
+        let (arena, Loose { threshold: k, y, body, hint, given, is_asserted, .. }) = (self.arena, whole);
         self.eliminated.get((k, y, [body, given], is_asserted), || {
             let (inside, outside) = self.part_on(y, body)?;
             if outside != TRUE {
-                return arena.and([outside, self.quantifier(Loose { body: inside, ..whole }, outside)?]);
+                return arena.and([
+                    outside,
+                    self.quantifier(Loose { body: inside, given: arena.and([given, outside])?, ..whole })?,
+                ]);
             }
             let others: Vars = arena.node(body).free.iter().copied().filter(|&v| v != y).collect();
             if others.is_empty() {
@@ -111,7 +142,7 @@ impl<'a> Localizer<'a> {
             if k == 1
                 && let Some(ways) = self.tied_disjuncts(y, body, &touching)?
             {
-                return arena.any(ways, |body| self.quantifier(Loose { body, ..whole }, given));
+                return arena.any(ways, |body| self.quantifier(Loose { body, ..whole }));
             }
             if self.rule.leaves_loose() {
                 return Ok(self.rule.far(self, &whole, body)?.term);
@@ -122,11 +153,12 @@ impl<'a> Localizer<'a> {
             let cases = self.separation.cases(self.separation.separate(far, &others, &[y])?, &others, &[y], k)?;
             self.grown.update(|(kinds, radius)| (kinds.max(cases.len()), radius));
             for case in cases.iter() {
-                if arena.and([given, case.condition])? == FALSE {
+                let (kind, closed) = self.part_on(y, case.rest)?;
+                let (given, kind) = (arena.and([given, case.condition])?, self.representative(kind, y)?);
+                if kind == FALSE || !self.is_possible(&[given])? {
                     continue;
                 }
-                let (kind, closed) = self.part_on(y, case.rest)?;
-                let far = self.rule.far(self, &loose, kind)?;
+                let far = self.rule.far(self, &Loose { given, ..loose }, kind)?;
                 margin = margin.max(far.margin);
                 ways.push(arena.and([case.condition, closed, far.term])?);
             }

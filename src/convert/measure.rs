@@ -1,8 +1,49 @@
-//! The radius and the size of a term.
+//! What a normal form costs, and which of two is the better.
 
 use super::arena::Arena;
 use super::term::{CENTRE, Op, Term, Var};
 use crate::base::Set;
+
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    pub pebbles: usize,
+    pub radius: u64,
+    pub size: u64,
+}
+
+/// The measure that comes first. The others follow in the order pebbles, radius, size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Prefer {
+    #[default]
+    Pebbles,
+    Radius,
+    Size,
+}
+
+impl Prefer {
+    /// Lower is better.
+    pub fn key(self, cost: Cost) -> [u64; 3] {
+        let (pebbles, Cost { radius, size, .. }) = (cost.pebbles as u64, cost);
+        match self {
+            Prefer::Pebbles => [pebbles, radius, size],
+            Prefer::Radius => [radius, pebbles, size],
+            Prefer::Size => [size, pebbles, radius],
+        }
+    }
+
+    /// The most pebbles that a result can have and be as good as one of this cost.
+    pub fn most_pebbles(self, cost: Cost) -> usize {
+        if self == Prefer::Pebbles { cost.pebbles } else { usize::MAX }
+    }
+    /// The steps for which a cheaper result is worth waiting. A matrix grows with the square of its pebbles.
+    pub fn patience(self, cost: Cost) -> u64 {
+        let (pebbles, k) = (
+            self.most_pebbles(cost).min(cost.pebbles.max(30)) as u64,
+            std::env::var("PAT").map_or(1500, |k| k.parse::<u64>().unwrap()),
+        );
+        15_000 + k * pebbles.min(30).pow(2) + pebbles.pow(2)
+    }
+}
 
 /// How far from the centre a term looks.
 pub fn radius(arena: &Arena, term: Term) -> u64 {

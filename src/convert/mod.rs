@@ -4,6 +4,7 @@
 //! paper counts isomorphism types: `read`, `pin`, `localize`, `pebbles`, `branches`, `write`.
 
 pub mod arena;
+mod ball;
 mod boolean;
 mod branches;
 pub mod bsnf;
@@ -12,17 +13,21 @@ pub mod contact;
 pub mod explain;
 pub mod far;
 pub mod gaifman;
+mod layout;
 pub mod localize;
-mod measure;
+pub mod measure;
 pub mod normal_form;
+mod oracle;
 pub mod order;
 pub mod paper;
 mod pebbles;
 pub mod pin;
 pub mod read;
+mod recognise;
 mod rounds;
 mod scatter;
 pub mod separate;
+mod single;
 pub mod term;
 #[cfg(test)]
 mod tests;

@@ -15,23 +15,24 @@ const GROWTH: u64 = 3;
 pub struct Rounds {
     /// The steps that one attempt may take in this round.
     steps: Cell<u64>,
-    /// Whether an attempt was cut short in this round.
-    is_open: Cell<bool>,
+    /// The attempts that were cut short in this round.
+    open: Cell<u64>,
     /// The limit that an attempt ran into, for when all do.
     refusal: RefCell<Option<Error>>,
 }
 
 impl Rounds {
     /// Calls `round` with more and more steps for each attempt, up to `limit`. Once it has a result, it returns the
-    /// steps for which the other attempts are worth waiting.
+    /// steps that the other attempts are worth, all together.
     pub fn run(&self, limit: u64, mut round: impl FnMut() -> Result<Option<u64>>) -> Result<()> {
         self.steps.set(FIRST_ROUND.min(limit));
         loop {
-            self.is_open.set(false);
+            self.open.set(0);
             let (patience, steps) = (round()?, self.steps.get());
-            let most = patience.unwrap_or(limit).min(limit);
-            if steps >= most || !self.is_open.get() {
-                let refusal = self.refusal.take().filter(|_| !self.is_open.get());
+            let open = self.open.get();
+            let most = patience.map_or(limit, |all| limit.min(all / open.max(1)));
+            if steps >= most || open == 0 {
+                let refusal = self.refusal.take().filter(|_| open == 0);
                 let failure =
                     || refusal.unwrap_or(Fault::Steps.error("no candidate was done within the steps allowed"));
                 return patience.map(|_| ()).ok_or_else(failure);
@@ -44,7 +45,7 @@ impl Rounds {
         match meter.within(self.steps.get(), work) {
             Err(error) if error.fault == Fault::Limit => self.refusal.replace(Some(error)),
             Ok(None) => {
-                self.is_open.set(true);
+                self.open.update(|open| open + 1);
                 None
             }
             other => return other,

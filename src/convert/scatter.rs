@@ -12,8 +12,9 @@ use std::cell::RefCell;
 
 use super::arena::{Arena, Memo};
 use super::far::{Counting, Far, FarRule, Loose};
+use super::layout::is_quantifier_free;
 use super::localize::Localizer;
-use super::pebbles::{Group, is_quantifier_free};
+use super::pebbles::Group;
 use super::term::{Ball, CENTRE, FALSE, TRUE, Term, Var};
 use crate::base::Result;
 use crate::logic::Name;

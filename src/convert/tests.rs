@@ -31,7 +31,7 @@ fn stage_one(input: &Def, class: Class) -> Result<(Def, Class)> {
     let stage = Localizer::new(&arena, &Counting);
     let local = stage.localize(Pinning::new(&arena).substitute(term)?)?;
     let names = free.into_iter().zip(input.parameters.iter().cloned()).collect();
-    Ok((input.with_body("g", bsnf::writer(&arena, input, names)?.formula(local)?)?, arena.class_used()))
+    Ok((input.with_body("g", super::recognise::writer(&arena, input, names)?.formula(local)?)?, arena.class_used()))
 }
 
 #[test]

@@ -66,6 +66,11 @@ impl Circuit {
         &self.solver.cb().meter
     }
 
+    /// The number of wires.
+    pub fn len(&self) -> usize {
+        self.wires.len()
+    }
+
     pub fn input(&mut self) -> Bit {
         self.wires.push(self.solver.new_var_default());
         Bit((self.wires.len() as u32 - 1) << 1)

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::circuit::{Bit, Circuit, OFF, ON};
+use super::distances::Distances;
 use super::ground::{Choices, World};
 use crate::base::{Fault, Result};
 use crate::logic::{Class, Name, Signature};
@@ -14,8 +15,7 @@ pub struct OpenWorld {
     size: usize,
     /// For each relation, its arity and a bit for each tuple in order.
     relations: BTreeMap<Name, (usize, Vec<Bit>)>,
-    /// For each radius so far, whether each pair is that near.
-    near: Vec<Vec<Bit>>,
+    distances: Distances,
 }
 
 impl OpenWorld {
@@ -41,25 +41,17 @@ impl OpenWorld {
             })?;
             relations.insert(name.clone(), (arity, bits));
         }
-        let same: Vec<Bit> = (0..size * size).map(|i| Bit::of(i / size == i % size)).collect();
-        let adjacent: Vec<Bit> = joining
-            .into_iter()
-            .zip(&same)
-            .map(|(bits, &same)| if same == ON { ON } else { circuit.or(bits) })
-            .collect();
-        for row in adjacent.chunks(size) {
-            let crowded = class.degree.map_or(Ok(OFF), |degree| circuit.at_least(degree + 2, row))?;
-            circuit.require([!crowded]);
-        }
-        Ok(OpenWorld { size, relations, near: vec![same, adjacent] })
+        let edge = |circuit: &mut Circuit, a: usize, b: usize| circuit.or(joining[a * size + b].iter().copied());
+        Ok(OpenWorld { size, relations, distances: Distances::new(circuit, size, class.degree, edge)? })
     }
 
     /// Demands that swapping two consecutive elements does not make the structure greater in a fixed order of its bits.
     /// The greatest of each isomorphism class passes.
     pub fn break_symmetry(&self, circuit: &mut Circuit) -> Result<()> {
-        let narrow =
-            |wanted: usize| self.relations.values().filter(move |(arity, _)| *arity == wanted).map(|(_, bits)| bits);
-        let tables: Vec<&Vec<Bit>> = narrow(1).chain([&self.near[1]]).chain(narrow(2)).collect();
+        let narrow = |wanted: usize| {
+            self.relations.values().filter(move |(arity, _)| *arity == wanted).map(|(_, bits)| &bits[..])
+        };
+        let tables: Vec<&[Bit]> = narrow(1).chain([self.distances.adjacency()]).chain(narrow(2)).collect();
         for a in 1..self.size {
             let (swap, mut equal) = (
                 |b: usize| {
@@ -116,21 +108,6 @@ impl World for OpenWorld {
     }
 
     fn ball(&mut self, circuit: &mut Circuit, centre: Element, radius: u64) -> Result<Choices> {
-        let (n, radius) = (self.size, radius.min(self.size as u64 - 1) as usize);
-        while self.near.len() <= radius {
-            circuit.meter().spend(n * n * n)?;
-            let (last, step) = (&self.near[self.near.len() - 1], &self.near[1]);
-            let pair = |i: usize| {
-                let (a, b) = ((i / n).min(i % n), (i / n).max(i % n));
-                let ways: Vec<Bit> = (0..n).map(|m| circuit.and([last[a * n + m], step[m * n + b]])).collect();
-                circuit.or(ways)
-            };
-            let next = (0..n * n).map(pair).collect();
-            self.near.push(next);
-        }
-        Ok((0..)
-            .zip(self.near[radius][centre as usize * n..][..n].iter().copied())
-            .filter(|&(_, bit)| bit != OFF)
-            .collect())
+        self.distances.ball(circuit, centre, radius)
     }
 }

@@ -13,6 +13,7 @@ use crate::base::{Budget, Error, Fault, Result};
 use crate::compare::Pair;
 use crate::convert::bsnf::Request;
 use crate::convert::explain::Step;
+use crate::convert::measure::Prefer;
 use crate::convert::normal_form::NormalForm;
 use crate::convert::{gaifman, paper};
 use crate::logic::gaifman::Basic;
@@ -26,7 +27,7 @@ use crate::types::Type;
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "bsnf",
-        usage: "F D [--paper] [--graphs] [--verify] [--steps N] [as NAME] [== EXPECTED]",
+        usage: "F D [--prefer pebbles|radius|size] [--paper] [--graphs] [--verify] [--steps N] [as NAME] [== EXPECTED]",
         about: "Converts a formula to Barthelmann-Schwentick normal form. The result is equivalent to F on all structures of \
             degree at most D, or on all structures if D is `any`. It is a formula like any other. `--paper` takes the route through all isomorphism types; \
             given a single counting sentence or type-formula, it runs just that lemma. The default route falls back on \
@@ -105,6 +106,14 @@ fn placed(call: &Call, error: Error) -> Error {
     if error.fault == Fault::Input { error.at(call.span(1)) } else { error }
 }
 
+fn preference(call: &Call) -> Prefer {
+    match call.flag_word("--prefer") {
+        Some("radius") => Prefer::Radius,
+        Some("size") => Prefer::Size,
+        _ => Prefer::Pebbles,
+    }
+}
+
 fn bsnf(call: &Call) -> Result<Outcome> {
     let (input, class) = (call.formula(0)?, call.class(1)?);
     let (result, outcome) = by_either_route(call, input.clone(), class)?;
@@ -129,6 +138,7 @@ fn by_either_route(call: &Call, input: Def, class: Class) -> Result<(Def, Outcom
     }
     let request = Request {
         steps: call.flag_number("--steps")?.unwrap_or(class.degree.map_or(u64::MAX, |_| PATIENCE)),
+        prefer: preference(call),
         ..Request::new(&input, class, call.target())
     };
     match request.run(call.budget, None) {

@@ -1,6 +1,7 @@
 //! `:equiv` at degree 2 beside MONA, its counterexamples beside cvc5, and the proofs of the corpus's normal forms.
 
 use crate::measure::{focal, milliseconds, on_corpus, run, scratch, table};
+use crate::random::Rng;
 
 const PAIRS: u64 = 500;
 
@@ -10,46 +11,32 @@ const WORDS: &str = "m2l-str;\nvar2 Last, Loop, Fore, Back, L;\n\
     | (x in Last & y < x & (all1 m: m < x => ((m in Last => m < y) & (m < y => (ex1 n: n in Last & m <= n & n < y)))));\n\
     pred E(var1 x, var1 y) = (x = y & x in Loop) | (after(x,y) & x in Fore) | (after(y,x) & y in Back);\n";
 
-struct Generator(u64);
-
-impl Generator {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    /// A formula of rank at most 3, for focal and for MONA.
-    fn formula(&mut self, bound: usize, atoms: usize) -> [String; 2] {
-        let (v, a, b) = (format!("v{bound}"), self.below(bound.max(1)), bound.saturating_sub(1));
-        let [ours, theirs] = if bound == 0 || (bound < 3 && self.below(3) > 0) {
-            let ([ours, theirs], i) = (self.formula(bound + 1, atoms), self.below(2));
-            [format!("({} {v}. {ours})", ["forall", "exists"][i]), format!("({} {v}: {theirs})", ["all1", "ex1"][i])]
-        } else if atoms > 1 {
-            let (share, i) = (1 + self.below(atoms - 1), self.below(4));
-            let (left, right) = (self.formula(bound, share), self.formula(bound, atoms - share));
-            [0, 1].map(|side| {
-                format!(
-                    "({} {} {})",
-                    left[side],
-                    [["&", "|", "->", "<->"], ["&", "|", "=>", "<=>"]][side][i],
-                    right[side]
-                )
-            })
-        } else {
-            match self.below(6) {
-                0 | 1 => [format!("L(v{a})"), format!("(v{a} in L)")],
-                2 => [0; 2].map(|_| format!("(v{a} = v{b})")),
-                i => [0; 2].map(|_| if i == 3 { format!("E(v{b},v{a})") } else { format!("E(v{a},v{b})") }),
-            }
-        };
-        if self.below(3) == 0 { [format!("~{ours}"), format!("~{theirs}")] } else { [ours, theirs] }
-    }
+/// A formula of rank at most 3, for focal and for MONA.
+fn formula(rng: &mut Rng, bound: usize, atoms: usize) -> [String; 2] {
+    let (v, a, b) = (format!("v{bound}"), rng.below(bound.max(1)), bound.saturating_sub(1));
+    let [ours, theirs] = if bound == 0 || (bound < 3 && rng.below(3) > 0) {
+        let ([ours, theirs], i) = (formula(rng, bound + 1, atoms), rng.below(2));
+        [format!("({} {v}. {ours})", ["forall", "exists"][i]), format!("({} {v}: {theirs})", ["all1", "ex1"][i])]
+    } else if atoms > 1 {
+        let (share, i) = (1 + rng.below(atoms - 1), rng.below(4));
+        let (left, right) = (formula(rng, bound, share), formula(rng, bound, atoms - share));
+        [0, 1].map(|side| {
+            format!("({} {} {})", left[side], [["&", "|", "->", "<->"], ["&", "|", "=>", "<=>"]][side][i], right[side])
+        })
+    } else {
+        match rng.below(6) {
+            0 | 1 => [format!("L(v{a})"), format!("(v{a} in L)")],
+            2 => [0; 2].map(|_| format!("(v{a} = v{b})")),
+            i => [0; 2].map(|_| if i == 3 { format!("E(v{b},v{a})") } else { format!("E(v{a},v{b})") }),
+        }
+    };
+    if rng.below(3) == 0 { [format!("~{ours}"), format!("~{theirs}")] } else { [ours, theirs] }
 }
 
 pub fn random_pairs() {
-    let (mut generator, mut seconds, mut searches, mut tally) = (Generator(1), [0.0; 2], [0.0; 3], [0; 4]);
+    let (mut rng, mut seconds, mut searches, mut tally) = (Rng::new(1), [0.0; 2], [0.0; 3], [0; 4]);
     for _ in 0..PAIRS {
-        let (f, more) = (generator.formula(0, 4), generator.formula(0, 3));
+        let (f, more) = (formula(&mut rng, 0, 4), formula(&mut rng, 0, 3));
         let ours = focal(&format!("f := {0}\ng := {0} & {1}\n:equiv f g 2", f[0], more[0]));
         let claim = format!("{WORDS}(ex1 x: true) => ({0} <=> ({0} & {1}));\n", f[1], more[1]);
         std::fs::write(scratch().join("pair.mona"), claim).unwrap();

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use crate::measure::{focal, milliseconds, run, scratch};
+use crate::random::Rng;
 
 /// Each question as a formula, and in SQL over the tables V(v), E(a,b), L(v) and M(v).
 const QUESTIONS: [(&str, &str, &str); 6] = [
@@ -59,23 +60,18 @@ for sql in sys.argv[1:]:
 
 /// A ring under shuffled names, with a short chord at every tenth element and long ones between others.
 fn write_graph(size: usize) {
-    let mut state = 1u64;
-    let mut shuffled = |mut items: Vec<usize>| {
-        for i in (1..items.len()).rev() {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            items.swap(i, (state >> 33) as usize % (i + 1));
-        }
-        items
-    };
-    let (names, ends) =
-        (shuffled((1..=size).collect()), shuffled((0..size).filter(|i| ![0, 3, 4, 9].contains(&(i % 10))).collect()));
+    let mut rng = Rng::new(1);
+    let (names, ends) = (
+        rng.shuffled((1..=size).collect()),
+        rng.shuffled((0..size).filter(|i| ![0, 3, 4, 9].contains(&(i % 10))).collect()),
+    );
     let chords = (0..size).step_by(10).map(|a| (a, a + 3)).chain(ends.chunks(2).map(|pair| (pair[0], pair[1])));
     let edges: Vec<(usize, usize)> = (0..size).map(|a| (a, (a + 1) % size)).chain(chords).collect();
     let mut text = format!("p tw {size} {}\n", edges.len());
     edges.into_iter().for_each(|(a, b)| writeln!(text, "{} {}", names[a], names[b]).unwrap());
     std::fs::write(scratch().join("big.gr"), text).unwrap();
     for label in ["L", "M"] {
-        let members: String = shuffled(names.clone())[..size / 10].iter().map(|name| format!("{name}\n")).collect();
+        let members: String = rng.shuffled(names.clone())[..size / 10].iter().map(|name| format!("{name}\n")).collect();
         std::fs::write(scratch().join(format!("{label}.txt")), members).unwrap();
     }
 }

@@ -10,6 +10,7 @@ mod measure;
 mod paper;
 #[cfg(unix)]
 mod prompt;
+mod random;
 mod types;
 
 const BENCHMARKS: &[(&str, fn())] = &[

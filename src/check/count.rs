@@ -11,7 +11,7 @@ use super::compile::SHARE;
 use super::fast::Query;
 use super::program::{Frame, Loop};
 use crate::base::Result;
-use crate::convert::term::{Ball, FALSE, Term, Terms, Var};
+use crate::convert::term::{Ball, FALSE, Term, Var};
 use crate::structure::bits;
 
 #[derive(Clone)]
@@ -72,18 +72,6 @@ impl Query<'_> {
         Ok(total)
     }
 
-    /// One loop for each of the variables in turn. Each conjunct is tested as soon as its variables have values.
-    pub fn nest(&self, term: Term, order: &[(Var, Option<Ball>)]) -> Result<Vec<(Var, Option<Ball>, Term)>> {
-        let (arena, mut waiting) = (self.compiler.arena, self.compiler.arena.conjuncts(term));
-        let level = |(i, &(y, ball)): (usize, &(Var, Option<Ball>))| {
-            let is_ready = |part: &Term| !order[i + 1..].iter().any(|&(later, _)| arena.mentions(*part, later));
-            let ready: Terms;
-            (ready, waiting) = waiting.iter().copied().partition(is_ready);
-            Ok((y, ball, arena.and(ready)?))
-        };
-        order.iter().enumerate().map(level).collect()
-    }
-
     fn visit(&self, term: Term, cluster: &Cluster) -> Result<BigInt> {
         let compiler = self.compiler;
         let mut order: Vec<(Var, Option<Ball>)> = Vec::new();
@@ -94,15 +82,16 @@ impl Query<'_> {
             let linked = both_ways.into_iter().find(|&(y, ball)| is_placed(ball.centre) && !is_placed(y));
             order.push(linked.map_or((next, None), |(y, ball)| (y, Some(ball))));
         }
-        let levels = self.nest(term, &order)?;
-        let Some((&(root, _, own), rest)) = levels.split_first() else {
+        let bodies = self.nest(term, &Vec::from_iter(order.iter().map(|&(y, _)| y)))?;
+        let mut levels = order.into_iter().zip(bodies);
+        let Some(((root, _), own)) = levels.next() else {
             return Ok(u8::from(self.test(term, &[])?).into());
         };
         let roots = compiler.set(own, root)?;
-        if rest.is_empty() {
+        let loops = levels.map(|((y, ball), body)| compiler.range(y, ball, body)).collect::<Result<Vec<_>>>()?;
+        if loops.is_empty() {
             return Ok(roots.count().into());
         }
-        let loops = rest.iter().map(|&(y, ball, body)| compiler.range(y, ball, body)).collect::<Result<Vec<_>>>()?;
         let (slot, frames) = (compiler.slot(root), compiler.frames());
         let share = |(share, words): (usize, &[u64])| {
             let (mut frame, mut count) = (frames(), 0);

@@ -12,7 +12,7 @@ use crate::convert::far::TiesOnly;
 use crate::convert::localize::Localizer;
 use crate::convert::order::Ordering;
 use crate::convert::read::Reading;
-use crate::convert::term::{Term, Var};
+use crate::convert::term::{Term, Terms, Var};
 use crate::logic::{Class, Def};
 use crate::structure::{Element, Structure};
 
@@ -50,6 +50,18 @@ impl Query<'_> {
         slots.into_iter().zip(tuple).for_each(|(slot, &element)| frame.slots[slot] = element);
         let value = frame.passes(&test);
         frame.finish(value)
+    }
+
+    /// The body of each of the nested loops over `order`. A conjunct is tested as soon as its variables have values.
+    pub fn nest(&self, term: Term, order: &[Var]) -> Result<Vec<Term>> {
+        let (arena, mut waiting) = (self.compiler.arena, self.compiler.arena.conjuncts(term));
+        let body = |level: usize| {
+            let is_ready = |part: &Term| !order[level + 1..].iter().any(|&later| arena.mentions(*part, later));
+            let ready: Terms;
+            (ready, waiting) = waiting.iter().copied().partition(is_ready);
+            arena.and(ready)
+        };
+        (0..order.len()).map(body).collect()
     }
 
     /// The term with those quantifiers in balls that need no more than a tie.

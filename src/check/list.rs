@@ -31,11 +31,8 @@ impl<'a> Query<'a> {
         let levels = match self.if_cheap(|| self.levels())? {
             Some(levels) => levels,
             None => {
-                let order: Vec<_> = self.variables.iter().map(|&v| (v, None)).collect();
-                self.nest(self.tied()?, &order)?
-                    .into_iter()
-                    .map(|(y, _, body)| self.compiler.range(y, None, body).map(Level::Plain))
-                    .collect::<Result<_>>()?
+                let bodies = self.variables.iter().zip(self.nest(self.tied()?, &self.variables)?);
+                bodies.map(|(&y, body)| self.compiler.range(y, None, body).map(Level::Plain)).collect::<Result<_>>()?
             }
         };
         let mut frame = self.compiler.frames()();

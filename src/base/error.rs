@@ -101,6 +101,11 @@ impl Error {
         self
     }
 
+    /// Says what was being done, if the error is an exhaustion.
+    pub fn during(self, stage: impl std::fmt::Display) -> Self {
+        if self.is_exhaustion() { self.context(stage) } else { self }
+    }
+
     /// Whether work ran out of steps, time, memory or room, as opposed to being wrong or interrupted.
     pub fn is_exhaustion(&self) -> bool {
         matches!(self.fault, Fault::Steps | Fault::Budget | Fault::Limit)

@@ -67,10 +67,9 @@ impl<'b> Game<'b> {
             }
             let mut search = self.search(rules, Some(rounds));
             if let Some((placement, failures)) = search.win(pebbles)? {
-                let sentence = search.sentence(&placement, failures, rounds, name).map_err(|error| {
-                    let stage = "Spoiler wins, but the sentence grew too costly";
-                    if error.is_exhaustion() { error.context(stage) } else { error }
-                })?;
+                let sentence = search
+                    .sentence(&placement, failures, rounds, name)
+                    .map_err(|error| error.during("Spoiler wins, but the sentence grew too costly"))?;
                 return Ok(Some(Win { rounds, placement, sentence }));
             }
         }

@@ -160,7 +160,7 @@ impl<'a> Game<'a> {
             self.checked(name, body)
         });
         let stage = format!("Spoiler wins in {}, but the sentence grew too costly", text::counted(rank, "round"));
-        sentence.map(Some).map_err(|error| if error.is_exhaustion() { error.context(stage) } else { error })
+        sentence.map(Some).map_err(|error| error.during(stage))
     }
 
     fn checked(&self, name: &str, body: Formula) -> Result<Def> {

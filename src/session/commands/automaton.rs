@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::{Command, draw, evaluate, types};
 use crate::base::text::{self, counted};
-use crate::base::{Error, Fault, Result};
+use crate::base::{Fault, Result};
 use crate::check;
 use crate::check::automaton::{Automaton, Excess, MAX_TYPES, Row, Run};
 use crate::convert::bsnf::Request;
@@ -44,11 +44,6 @@ struct View<'a> {
     limit: usize,
 }
 
-/// Says what was being done, if the budget ran out.
-fn during(task: String) -> impl Fn(Error) -> Error {
-    move |error| if error.is_exhaustion() { error.context(&task) } else { error }
-}
-
 fn automaton(call: &Call) -> Result<Outcome> {
     let (input, class, limit) = (call.formula(0)?, call.class(1)?, types::row_limit(call)?);
     let (mut outcome, mut subject) = (Outcome::default(), None);
@@ -72,11 +67,12 @@ fn automaton(call: &Call) -> Result<Outcome> {
         Some(_) => NormalForm::new(input.clone(), class)?,
         None => Request::new(&input, class, "it")
             .run(call.budget, None)
-            .map_err(during("the normal form grew too large".into()))?,
+            .map_err(|error| error.during("the normal form grew too large"))?,
     };
     let machine = Automaton::new(&def, &shape, subject.as_ref().map(|(_, structure)| &**structure));
     let measures = format!("{} and radius {}", counted(shape.pebbles.len(), "pebble"), shape.radius);
-    let listing = machine.table(class, call.budget).map_err(during(format!("in the table for {measures}")))?;
+    let listing =
+        machine.table(class, call.budget).map_err(|error| error.during(format!("in the table for {measures}")))?;
     let (excess, mut table) = (listing.as_ref().err().copied(), listing.unwrap_or_default());
     let run = subject
         .as_ref()
@@ -86,7 +82,7 @@ fn automaton(call: &Call) -> Result<Outcome> {
             machine.run(structure, tuple, is_false, &mut table, call.budget)
         })
         .transpose()
-        .map_err(during(format!("in the run with {measures}")))?;
+        .map_err(|error| error.during(format!("in the run with {measures}")))?;
     let view = View { machine: &machine, table: &table, limit };
     outcome = outcome
         .field("pebbles", shape.pebbles.len())

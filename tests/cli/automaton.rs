@@ -46,6 +46,12 @@ fn a_run_shows_the_placement_and_each_verdict() {
 }
 
 #[test]
+fn each_neighbourhood_of_a_run_marks_its_centre() {
+    let text = Sandbox::new().text(":automaton (forall z. exists y in N1(z). E(z,y)) 2 path(3) --graphs");
+    assert!(text.contains("0─1[●z]─2"), "{text}");
+}
+
+#[test]
 fn free_variables_take_values() {
     let ask = ":automaton (exists y. E(x,y) & L(y)) 2 chain(\"0101\")";
     result(&format!("{ask} x=0 == true\n{ask} x=1 == false"));

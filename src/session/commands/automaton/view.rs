@@ -127,9 +127,9 @@ impl View<'_> {
         let line = |(a, &row): (Element, &u32)| {
             let names = lens.elements(a).into_iter().map(|b| structure.elements.name(b).into()).collect();
             let patch = lens.around(a);
-            // A pebble is shown as a label that no relation can have.
+            // A variable is shown as a label that no relation can have.
             let pin = |part: Structure, (v, &at): (&Name, &Element)| part.with(&format!("●{v}"), 1, vec![at]);
-            let part = machine.variables().zip(patch.centres()).skip(1).fold(self.structure(&patch, names), pin);
+            let part = machine.variables().zip(patch.centres()).fold(self.structure(&patch, names), pin);
             let picture = types::cut(&Self::sketch(&part));
             vec![Cell::from(&structure.label(a)), picture, Cell::from(&(row + 1)), verdict(&self.table[row as usize])]
         };

@@ -5,14 +5,11 @@ use std::sync::Arc;
 
 use super::commands::{self, Command};
 use super::usage::{self, Sort, Usage};
-use super::{Outcome, Session, Value, recipe};
+use super::{Outcome, Session, Value, expectation, recipe};
 use crate::base::{Budget, Error, Fault, Result, Span, text};
 use crate::logic::{Class, Def, Signature, names};
 use crate::structure::{Element, Structure};
 use crate::syntax::{self, Expression, Reader, script, words};
-
-/// The fields that `== EXPECTED` can speak of. A command has at most one.
-pub const RESULTS: [&str; 5] = ["value", "count", "verdict", "winner", "floor"];
 
 pub struct Call<'a> {
     pub session: &'a Session,
@@ -28,7 +25,7 @@ pub fn run(session: &Session, text: &str, budget: &Budget) -> Result<Outcome> {
     let call = Call::read(session, text, budget)?;
     let mut outcome = (call.command.run)(&call)?;
     if let Some(expected) = call.flag("==") {
-        outcome.failure = call.unmet(&outcome, expected)?.or(outcome.failure);
+        outcome.failure = expectation::unmet(&call, &outcome, expected)?.or(outcome.failure);
     }
     Ok(outcome)
 }
@@ -104,32 +101,6 @@ impl<'a> Call<'a> {
 
     pub fn misuse(&self, message: String, span: Span) -> Error {
         Fault::Syntax.error(message).at(span).help(format!("usage: {}", self.command.synopsis()))
-    }
-
-    /// The failure, if the outcome is not the expected one.
-    fn unmet(&self, outcome: &Outcome, span: Span) -> Result<Option<Error>> {
-        let expected = &self.text[span.clone()];
-        let Some((field, found)) = RESULTS.iter().find_map(|&field| Some((field, outcome.fields.get(field)?))) else {
-            return Err(self.misuse("there is no result to compare".into(), span));
-        };
-        let found = found.as_str().map_or_else(|| found.to_string(), String::from);
-        let possible: &[&str] = match field {
-            "value" => &["true", "false"],
-            "verdict" => commands::verdicts(self.command.name),
-            "winner" => &["spoiler", "duplicator"],
-            _ => &[],
-        };
-        let is_number = possible.is_empty() && !expected.is_empty() && expected.bytes().all(|b| b.is_ascii_digit());
-        if !is_number && !possible.contains(&expected) {
-            let wanted = if possible.is_empty() { "a number".into() } else { possible.join(" or ") };
-            let error = Fault::Syntax.error(format!("the result is {wanted}, so it cannot be `{expected}`"));
-            return Err(error.at(span).suggest(expected, possible.iter().copied()));
-        }
-        // A proof meets the expectation that no counterexample is found.
-        let is_firmer = field == "verdict" && (found.as_str(), expected) == (possible[0], possible[2]);
-        let is_met = is_firmer || found.trim_start_matches('0') == expected.trim_start_matches('0');
-        Ok((!is_met)
-            .then(|| Fault::Expectation.error(format!("expected {expected}, but the result is {found}")).at(span)))
     }
 
     pub fn name(&self) -> &'static str {

@@ -6,6 +6,7 @@
 pub mod call;
 pub mod commands;
 mod define;
+pub mod expectation;
 mod notebook;
 pub mod outcome;
 mod recipe;

@@ -3,7 +3,7 @@
 use crate::logic::names::{self, GREEK, KEYWORDS};
 use crate::session::commands::{self, help::PAGES};
 use crate::session::usage::{self, Sort, Usage};
-use crate::session::{State, Value, expand_home, store};
+use crate::session::{State, Value, expand_home, expectation, store};
 use crate::structure::generators::GENERATORS;
 use crate::syntax::{Scope, script, words};
 
@@ -20,6 +20,7 @@ const MAX_OFFERS: usize = 200;
 
 /// Where the cursor stands in a command.
 struct Place<'a> {
+    command: &'static str,
     usage: Usage,
     /// The arguments before the word at the cursor.
     arguments: Vec<&'a str>,
@@ -31,7 +32,8 @@ struct Place<'a> {
 
 fn place(statement: &str) -> Option<Place<'_>> {
     let (name, rest) = statement.strip_prefix(':')?.split_once(char::is_whitespace)?;
-    let (usage, mut spans) = (Usage::new(commands::find(name).ok()?.usage), words::split(rest));
+    let command = commands::find(name).ok()?;
+    let (usage, mut spans) = (Usage::new(command.usage), words::split(rest));
     let is_open = |span: &mut crate::base::Span| {
         span.end == rest.len() || script::check_brackets(&rest[span.start..], 0).is_err()
     };
@@ -44,7 +46,7 @@ fn place(statement: &str) -> Option<Place<'_>> {
             _ => arguments.push(earlier),
         }
     }
-    Some(Place { usage, arguments, pending, word })
+    Some(Place { command: command.name, usage, arguments, pending, word })
 }
 
 /// The statement that `before` ends in.
@@ -139,9 +141,7 @@ fn argument<'a>(state: &State, place: &Place<'a>, name: &'a str) -> (&'a str, Ve
         },
         Sort::Topic => (word, owned(&mut commands::all().map(|command| command.name).chain(PAGES))),
         Sort::Choice(words) => (word, owned(&mut words.split('|'))),
-        Sort::Other if label == "EXPECTED" => {
-            (word, owned(&mut "true false equivalent different no-difference-found".split(' ')))
-        }
+        Sort::Other if label == "EXPECTED" => (word, expectation::words(place.command).map(String::from).collect()),
         Sort::Other if label == "VALUE" => (word, owned(&mut ["on", "off"].into_iter())),
         Sort::Other => (word, Vec::new()),
     }
@@ -203,6 +203,8 @@ mod tests {
             (":eval (∃y Ed", "Ed", &["Edge("]),
             (":types dic", "dic", &["dicycle("]),
             ("f := ¬\\forall", "\\forall", &["∀"]),
+            (":sat φone 2 == sa", "sa", &["satisfiable"]),
+            (":game φtwo φtwo 1 == sp", "sp", &["spoiler"]),
             (":set gr", "gr", &["graphs"]),
             (":export φone Cargo.t", "Cargo.t", &["Cargo.toml"]),
         ] {

@@ -23,7 +23,7 @@ pub struct Call<'a> {
 
 pub fn run(session: &Session, text: &str, budget: &Budget) -> Result<Outcome> {
     let call = Call::read(session, text, budget)?;
-    let mut outcome = (call.command.run)(&call)?;
+    let mut outcome = (call.command.run)(&call).map_err(|error| expectation::suggest(&call, error))?;
     if let Some(expected) = call.flag("==") {
         outcome.failure = expectation::unmet(&call, &outcome, expected)?.or(outcome.failure);
     }
@@ -39,7 +39,7 @@ impl<'a> Call<'a> {
             return Ok(call);
         }
         script::check_brackets(text, 0)?;
-        let usage = Usage::new(command.usage);
+        let usage = call.usage();
         let mut spans = words::split(&text[end..]).into_iter().map(|span| span.start + end..span.end + end);
         while let Some(span) = spans.next() {
             let word = &text[span.clone()];
@@ -105,6 +105,10 @@ impl<'a> Call<'a> {
 
     pub fn name(&self) -> &'static str {
         self.command.name
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage::new(self.command.usage)
     }
 
     pub fn len(&self) -> usize {

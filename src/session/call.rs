@@ -128,6 +128,11 @@ impl<'a> Call<'a> {
         label(self.word(index))
     }
 
+    /// The name of the value that an argument stands for: `it` if the argument is an expression.
+    pub fn value_name(&self, index: usize) -> &'a str {
+        if names::is_name(self.word(index)) { self.word(index) } else { "it" }
+    }
+
     /// Gives an error the place of an argument.
     pub fn at<T>(&self, index: usize, result: Result<T>) -> Result<T> {
         result.map_err(|error| error.at(self.span(index)))

@@ -3,14 +3,15 @@
 //! A statement sees the session read-only and yields an `Outcome`. The session takes on its changes only if it
 //! succeeded, so a failure leaves everything as it was.
 
-pub mod call;
+mod call;
 pub mod commands;
 mod define;
 pub mod expectation;
 mod notebook;
 pub mod outcome;
 mod recipe;
-pub mod replay;
+mod replay;
+mod show;
 pub mod state;
 pub mod store;
 mod undo;

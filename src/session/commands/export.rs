@@ -5,7 +5,7 @@ use crate::base::{Fault, Result, disk};
 use crate::draw::{Marks, Picture};
 use crate::logic::notation::Style;
 use crate::logic::problem::Problem;
-use crate::logic::{Class, Def, expand, names, plain_form, smtlib, tptp};
+use crate::logic::{Class, Def, expand, plain_form, smtlib, tptp};
 use crate::session::call::Call;
 use crate::session::notebook::formula;
 use crate::session::{Outcome, Tone, Value};
@@ -38,7 +38,7 @@ fn export(call: &Call) -> Result<Outcome> {
     let (path, bare) = (call.destination(1)?, call.has("--expand"));
     let value =
         if bare { Value::Formula(expand::expand(&call.formula(0)?, &call.budget.meter())?) } else { call.value(0)? };
-    let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
+    let name = call.value_name(0);
     let ending = disk::ending(&path);
     if let Some(span) = ["--degree", "--graphs", "--conjecture"].iter().find_map(|flag| call.flag(flag))
         && !["p", "smt2"].contains(&ending.as_str())

@@ -2,10 +2,10 @@
 
 use super::Command;
 use crate::base::{Result, text};
-use crate::logic::names;
+use crate::logic::Name;
 use crate::session::call::Call;
 use crate::session::outcome::{Cell, Effect, strings};
-use crate::session::{Outcome, Tone, Value, define};
+use crate::session::{Outcome, Tone, Value, define, show};
 use crate::syntax;
 
 pub const COMMANDS: &[Command] = &[
@@ -34,7 +34,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn list(call: &Call) -> Result<Outcome> {
-    let row = |(name, value): (&crate::logic::Name, &Value)| {
+    let row = |(name, value): (&Name, &Value)| {
         let (name, sort, facts) = match value {
             Value::Structure(structure) => (name.to_string(), "structure", define::measures(structure)),
             Value::Type(kind) => {
@@ -48,8 +48,7 @@ fn list(call: &Call) -> Result<Outcome> {
         };
         vec![Cell::from(&name), Cell(Tone::Quiet, sort.into()), Cell::from(&facts)]
     };
-    let is_own =
-        |(name, value): &(&crate::logic::Name, &Value)| !matches!(value, Value::Type(kind) if kind.name() == **name);
+    let is_own = |(name, value): &(&Name, &Value)| !matches!(value, Value::Type(kind) if kind.name() == **name);
     let (own, types): (Vec<_>, Vec<_>) = call.session.state.values().partition(is_own);
     let rows: Vec<_> = own.iter().copied().map(row).collect();
     let outcome = Outcome::default().remark(Tone::Quiet, rows.is_empty().then(|| "nothing is defined yet".into()));
@@ -61,8 +60,7 @@ fn list(call: &Call) -> Result<Outcome> {
 }
 
 fn show(call: &Call) -> Result<Outcome> {
-    let name = if names::is_name(call.word(0)) { call.word(0) } else { "it" };
-    Ok(define::show(call.session, name, &call.value(0)?, true))
+    Ok(show::show(call.session, call.value_name(0), &call.value(0)?, true))
 }
 
 fn drop(call: &Call) -> Result<Outcome> {

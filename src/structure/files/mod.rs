@@ -7,16 +7,16 @@ mod graph6;
 mod graphml;
 mod load;
 mod matrix_market;
+mod rows;
 mod table;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::Write;
 
 pub use load::{Request, load, load_all};
+pub use rows::Rows;
 pub use write::Export;
 
 use super::{Element, Elements};
@@ -61,43 +61,6 @@ fn vertex(word: Option<&str>, size: usize, line: usize) -> Result<Element> {
 fn miscounted(line: usize, declared: u64, found: u64) -> Error {
     malformed(line, format!("this announces {}, but the file has {found}", text::counted(declared, "edge")))
         .help("the file may be cut")
-}
-
-/// The first characters that make a spreadsheet compute a cell, and the apostrophe that stops it.
-const GUARDED: [char; 7] = ['=', '+', '-', '@', '\'', '\t', '\r'];
-
-/// Writes CSV that `load` reads back, and that a spreadsheet takes as text.
-pub struct Rows<'a> {
-    out: &'a mut dyn Write,
-    line: String,
-}
-
-impl<'a> Rows<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Self {
-        Rows { out, line: String::new() }
-    }
-
-    pub fn row<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = T>) -> Result<()> {
-        self.line.clear();
-        for (place, cell) in cells.into_iter().enumerate() {
-            let cell = cell.as_ref();
-            let cell: Cow<str> = if cell.starts_with(GUARDED) { format!("'{cell}").into() } else { cell.into() };
-            if place > 0 {
-                self.line.push(',');
-            }
-            if cell.contains([',', ';', '\t', '"', '\n', '\r', ' ', '#', '%']) {
-                self.line.extend(["\"", &cell.replace('"', "\"\""), "\""]);
-            } else {
-                self.line.push_str(&cell);
-            }
-        }
-        self.line.push('\n');
-        self.out.write_all(self.line.as_bytes()).map_err(unwritten)
-    }
-
-    pub fn finish(self) -> Result<()> {
-        self.out.flush().map_err(unwritten)
-    }
 }
 
 fn unwritten(error: std::io::Error) -> Error {

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::format::Source;
-use super::{GUARDED, Graph, lines, malformed, miscounted};
+use super::rows::GUARDED;
+use super::{Graph, lines, malformed, miscounted};
 use crate::base::{Budget, Result, text};
 use crate::structure::elements::{Roll, number};
 use crate::structure::{Element, Elements};

@@ -13,7 +13,7 @@ use super::{Patch, Survey, canonical};
 use crate::base::budget::Meter;
 use crate::base::{Result, Set};
 use crate::logic::{Class, Signature};
-use crate::structure::{Adjacency, Element, Structure, Walker};
+use crate::structure::{Element, Structure, Walker};
 
 /// Cuts pebbled neighbourhoods out of one structure.
 pub struct Lens<'a> {
@@ -91,31 +91,27 @@ pub fn all(
 /// Calls `visit` with each Gaifman graph of a pebbled type, until it returns `false`. A graph grows by an edge, or by a
 /// leaf within the radius of the first centre. Edges only shorten distances, so a leaf stays in the ball.
 fn for_each_shape(bounds: Bounds, meter: &Meter, mut visit: impl FnMut(Shape) -> Result<bool>) -> Result<()> {
-    let (edges, mut layer): (Signature, _) = ([("E".into(), 2)].into_iter().collect(), Vec::new());
+    let (edges, mut layer) = (shapes::edge_signature(), Vec::new());
     shapes::for_each(Bounds { degree: 0, ..bounds }, meter, |shape| {
         layer.push(Patch::new(shape.graph.size(), &shape.centres));
         Ok(true)
     })?;
-    let graph = |patch: &Patch| {
-        Adjacency::build(patch.size(), |join| patch.tuples(&edges).for_each(|(_, pair)| join(pair[0], pair[1])))
-    };
     while !layer.is_empty() {
         for patch in &layer {
-            if !visit(Shape { graph: graph(patch), centres: patch.centres().into() })? {
+            if !visit(Shape::of(patch, &edges))? {
                 return Ok(());
             }
         }
         let (mut next, mut seen) = (Vec::new(), Set::default());
         for patch in &layer {
-            let (graph, leaf) = (graph(patch), patch.size() as Element);
+            let shape = Shape::of(patch, &edges);
+            let (graph, leaf) = (&shape.graph, patch.size() as Element);
             let has_room = |a: &Element| (graph.of(*a).len() as u64) < bounds.degree;
             let inner = bounds.radius.checked_sub(1).map_or(Vec::new(), |r| graph.ball(&patch.centres()[..1], r));
             let chords = (0..leaf).filter(has_room).flat_map(|a| (0..a).filter(has_room).map(move |b| (a, b)));
             let leaves = inner.into_iter().filter(has_room).map(|a| (a, leaf));
             for (a, b) in chords.filter(|&(a, b)| !graph.contains(a, b)).chain(leaves) {
-                let mut larger = Patch::new(patch.size() + usize::from(b == leaf), patch.centres());
-                graph.pairs().chain([(a, b), (b, a)]).for_each(|(from, to)| larger.add(0, [from, to]));
-                let larger = type_of(&larger, &edges, meter)?;
+                let larger = type_of(&shape.with_edge(a, b), &edges, meter)?;
                 next.extend(seen.insert(larger.clone()).then_some(larger));
             }
         }

@@ -3,9 +3,7 @@
 //! Shapes are made by extension. Forests grow from the centres one leaf at a time, and then gain edges one at a time;
 //! each is kept once, by its canonical form.
 
-use std::sync::Arc;
-
-use super::{Patch, Type};
+use super::{Patch, canonical};
 use crate::base::budget::Meter;
 use crate::base::{Result, Set};
 use crate::logic::Signature;
@@ -23,11 +21,14 @@ pub struct Shape {
     pub centres: Vec<Element>,
 }
 
+/// The signature of the patch of a shape.
+pub fn edge_signature() -> Signature {
+    [("E".into(), 2)].into_iter().collect()
+}
+
 /// Calls `visit` with each shape, until it returns `false`.
 pub fn for_each(bounds: Bounds, meter: &Meter, mut visit: impl FnMut(&Shape) -> Result<bool>) -> Result<()> {
-    let mut signature = Signature::default();
-    signature.add(&"E".into(), 2)?;
-    let signature = Arc::new(signature);
+    let signature = edge_signature();
     // Each patch waits with whether it may still grow leaves. A layer has one edge more than the last.
     let mut layer: Vec<(Patch, bool)> = Vec::new();
     partitions(&mut Vec::new(), bounds.centres, &mut |centres| {
@@ -36,23 +37,13 @@ pub fn for_each(bounds: Bounds, meter: &Meter, mut visit: impl FnMut(&Shape) -> 
     })?;
     while !layer.is_empty() {
         let (mut next, mut seen) = (Vec::new(), Set::default());
-
-        let mut extend = |patch: &Patch, a: Element, b: Element, is_leaf: bool| {
-            let mut larger = Patch::new(patch.size() + usize::from(is_leaf), patch.centres());
-            patch
-                .tuples(&signature)
-                .map(|(_, pair)| [pair[0], pair[1]])
-                .chain([[a, b], [b, a]])
-                .for_each(|pair| larger.add(0, pair));
-            let canonical = Type::new(&larger, bounds.radius, &signature, meter)?.patch;
+        let mut extend = |shape: &Shape, a: Element, b: Element, is_leaf: bool| {
+            let (canonical, _) = canonical::relabel(&shape.with_edge(a, b), &signature, meter)?;
             next.extend(seen.insert(canonical.clone()).then_some((canonical, is_leaf)));
             Ok(())
         };
         for (patch, is_forest) in &layer {
-            let graph = Adjacency::build(patch.size(), |join| {
-                patch.tuples(&signature).for_each(|(_, pair)| join(pair[0], pair[1]))
-            });
-            let shape = Shape { graph, centres: patch.centres().into() };
+            let shape = Shape::of(patch, &signature);
             if !visit(&shape)? {
                 return Ok(());
             }
@@ -60,13 +51,16 @@ pub fn for_each(bounds: Bounds, meter: &Meter, mut visit: impl FnMut(&Shape) -> 
             let open: Vec<Element> = (0..patch.size() as Element).filter(has_room).collect();
             if *is_forest && bounds.radius > 0 {
                 let inner = shape.graph.ball(&shape.centres, bounds.radius - 1);
-                inner.into_iter().filter(has_room).try_for_each(|a| extend(patch, a, patch.size() as Element, true))?;
+                inner
+                    .into_iter()
+                    .filter(has_room)
+                    .try_for_each(|a| extend(&shape, a, patch.size() as Element, true))?;
             }
             for (i, &a) in open.iter().enumerate() {
                 open[..i]
                     .iter()
                     .filter(|&&b| !shape.graph.contains(a, b))
-                    .try_for_each(|&b| extend(patch, a, b, false))?;
+                    .try_for_each(|&b| extend(&shape, a, b, false))?;
             }
         }
         layer = next;
@@ -88,6 +82,20 @@ fn partitions(chosen: &mut Vec<Element>, count: usize, visit: &mut dyn FnMut(&[E
 }
 
 impl Shape {
+    /// The shape that a patch over the `edge_signature` stands for.
+    pub fn of(patch: &Patch, edges: &Signature) -> Self {
+        let graph =
+            Adjacency::build(patch.size(), |join| patch.tuples(edges).for_each(|(_, pair)| join(pair[0], pair[1])));
+        Shape { graph, centres: patch.centres().into() }
+    }
+
+    /// The patch of this shape with one edge more. If b is just past the last element, it is a new leaf.
+    pub fn with_edge(&self, a: Element, b: Element) -> Patch {
+        let mut larger = Patch::new(self.graph.size().max(b as usize + 1), &self.centres);
+        self.graph.pairs().chain([(a, b), (b, a)]).for_each(|(from, to)| larger.add(0, [from, to]));
+        larger
+    }
+
     /// The permutations that keep the edges and fix the centres. The numbering must be breadth-first.
     pub fn automorphisms(&self, meter: &Meter) -> Result<Vec<Vec<Element>>> {
         let mut found = Vec::new();

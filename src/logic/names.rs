@@ -32,6 +32,11 @@ pub fn is_name(word: &str) -> bool {
     word.starts_with(is_name_start) && word.chars().all(is_name_part) && !KEYWORDS.contains(&word)
 }
 
+/// Whether `word` is a keyword that is not a formula by itself.
+pub fn is_operator(word: &str) -> bool {
+    KEYWORDS.contains(&word) && !["true", "false"].contains(&word)
+}
+
 pub fn ascii(name: &str) -> String {
     let spell = |c: char| match GREEK.iter().find(|&&(letter, _)| letter == c) {
         Some((_, spelling)) => spelling.to_string(),

@@ -187,7 +187,7 @@ impl<'a> Call<'a> {
         match self.session.state.get(word) {
             Some(Value::Formula(def)) => Ok(def.clone()),
             Some(Value::Type(kind)) => kind.formula().map_err(|error| error.at(span)),
-            _ if names::KEYWORDS.contains(&word) && !["true", "false"].contains(&word) => {
+            _ if names::is_operator(word) => {
                 Err(Fault::Syntax.error("a formula as an argument needs parentheses around it").at(span))
             }
             _ => self.reader(span).formula(&label(word)),

@@ -11,7 +11,7 @@ use crate::syntax::script::Statement;
 pub fn error(error: &Error, statement: Option<&Statement>, file: Option<&str>, view: View) -> String {
     let mut lines = vec![format!("{} {}", "error:".red().bold(), view.wrap(&error.message, 7))];
     if let Some(statement) = statement {
-        let (line, column) = statement.place(error.span.as_ref().map_or(0, |span| span.start));
+        let (line, column) = statement.place(error);
         lines.extend(file.map(|file| format!("{} {}:{line}:{column}", "  -->".dimmed(), text::printable(file))));
         if let Some(span) = &error.span {
             let cut = |at: usize| statement.text.floor_char_boundary(at);

@@ -73,12 +73,7 @@ impl Runner {
     }
 
     fn statement(&mut self, statement: &Statement, source: Source, echo: bool) {
-        if echo
-            && !self.is_quiet
-            && !self.console.json
-            && statement.text.starts_with(':')
-            && script::note(statement.text).is_none()
-        {
+        if echo && !self.is_quiet && !self.console.json && script::is_command(statement.text) {
             let shown = self.console.view(false).plain(statement.text);
             self.console.print(&format!("{} {}\n", ">".dimmed(), shown.bold()));
         }
@@ -128,9 +123,7 @@ impl Runner {
     fn show(&mut self, outcome: Outcome, statement: Option<&Statement>, source: Source, time: Duration) {
         let view = self.console.view(self.session.preferences.ascii);
         if self.console.json {
-            let place = |error: &Error| {
-                statement.map_or((1, 1), |statement| statement.place(error.span.as_ref().map_or(0, |span| span.start)))
-            };
+            let place = |error: &Error| statement.map_or((1, 1), |statement| statement.place(error));
             self.console.print(&json::line(
                 outcome.fields,
                 outcome.failure.as_ref().map(|error| (error, place(error))),

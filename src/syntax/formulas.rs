@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use super::grammar::{self, Pair, Rule, children, parts};
-use super::{MAX_NESTING, Reader, unknown};
+use super::{MAX_NESTING, Reader, too_deep, unknown};
 use crate::base::budget::Meter;
 use crate::base::{Fault, Map, Result, Span, text};
 use crate::logic::{Ball, Def, Formula, Kind, Name, Quantifier};
@@ -123,7 +123,7 @@ impl<'a> Builder<'a> {
     fn nested<T>(&mut self, levels: usize, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += levels;
         if self.depth > MAX_NESTING {
-            return Err(Fault::Limit.error(format!("this is nested more than {MAX_NESTING} levels deep")).at(span));
+            return Err(too_deep().at(span));
         }
         let result = read(self);
         self.depth -= levels;

@@ -18,7 +18,11 @@ use crate::logic::{Def, Name, Signature};
 use grammar::{Pair, Rule};
 
 /// The most levels of brackets, negations, quantifiers and arrows in one statement.
-pub const MAX_NESTING: usize = 10_000;
+const MAX_NESTING: usize = 10_000;
+
+fn too_deep() -> Error {
+    Fault::Limit.error(format!("this is nested more than {MAX_NESTING} levels deep"))
+}
 
 /// The names that a statement may use.
 pub trait Scope {

@@ -3,8 +3,8 @@
 //! A statement goes on while a bracket is open, after a trailing operator or dot, and on every line that is indented
 //! more than its first. Each line is scanned once.
 
-use super::MAX_NESTING;
-use crate::base::{Fault, Result};
+use super::{MAX_NESTING, too_deep};
+use crate::base::{Error, Fault, Result};
 use crate::logic::names;
 
 /// One statement of a script, with the comments inside it.
@@ -17,8 +17,9 @@ pub struct Statement<'a> {
 }
 
 impl Statement<'_> {
-    /// The line and column in the script of an offset into the text.
-    pub fn place(&self, offset: usize) -> (usize, usize) {
+    /// The line and column in the script of an error in this statement.
+    pub fn place(&self, error: &Error) -> (usize, usize) {
+        let offset = error.span.as_ref().map_or(0, |span| span.start);
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         match before.rsplit_once('\n') {
             Some((above, own)) => (self.line + 1 + above.matches('\n').count(), 1 + own.chars().count()),
@@ -64,28 +65,31 @@ pub fn note(statement: &str) -> Option<&str> {
     statement.trim_start().strip_prefix(":note").filter(|rest| !rest.starts_with(|c: char| !c.is_whitespace()))
 }
 
+/// Whether a statement is a command other than a note.
+pub fn is_command(statement: &str) -> bool {
+    statement.starts_with(':') && note(statement).is_none()
+}
+
 /// Bounds the nesting before the recursive parser sees it, and names a bracket or quote that has no partner.
 pub fn check_brackets(text: &str, offset: usize) -> Result<()> {
     let (mut open, mut quote) = (Vec::new(), None);
-    let fail = |fault: Fault, message: String, at: usize| Err(fault.error(message).at(offset + at..offset + at + 1));
+    let fail = |message: String, at: usize| Err(Fault::Syntax.error(message).at(offset + at..offset + at + 1));
     for (i, c) in code(text) {
         match c {
             '"' => quote = if quote.is_some() { None } else { Some(i) },
             '\n' if quote.is_some() => break,
-            '(' | '{' if open.len() == MAX_NESTING => {
-                return fail(Fault::Limit, format!("this is nested more than {MAX_NESTING} levels deep"), i);
-            }
+            '(' | '{' if open.len() == MAX_NESTING => return Err(too_deep().at(offset + i..offset + i + 1)),
             '(' | '{' => open.push((i, c)),
             ')' | '}' => match open.pop() {
                 Some((_, opener)) if (opener == '(') == (c == ')') => {}
-                Some((_, opener)) => return fail(Fault::Syntax, format!("this `{c}` meets an open `{opener}`"), i),
-                None => return fail(Fault::Syntax, format!("this `{c}` closes nothing"), i),
+                Some((_, opener)) => return fail(format!("this `{c}` meets an open `{opener}`"), i),
+                None => return fail(format!("this `{c}` closes nothing"), i),
             },
             _ => {}
         }
     }
     match quote.map(|i| (i, '"')).or(open.pop()) {
-        Some((i, c)) => fail(Fault::Syntax, format!("this `{c}` is never closed"), i),
+        Some((i, c)) => fail(format!("this `{c}` is never closed"), i),
         None => Ok(()),
     }
 }
@@ -134,7 +138,7 @@ fn ends_in_operator(line: &str) -> bool {
             let letters = word.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
             !["top", "bot"].contains(&word) && !names::GREEK.iter().any(|(_, name)| letters.starts_with(name))
         }
-        word => names::KEYWORDS.contains(&word) && !["true", "false"].contains(&word),
+        word => names::is_operator(word),
     }
 }
 

@@ -6,7 +6,7 @@
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 
-use super::MAX_NESTING;
+use super::{MAX_NESTING, too_deep};
 use crate::base::budget::Meter;
 use crate::base::{Error, Fault, Map, Result, text};
 use crate::logic::names::{self, Fresh};
@@ -157,10 +157,7 @@ impl Reading<'_> {
                     }
                     at += 1;
                 }
-                b'(' | b'[' if depth == MAX_NESTING => {
-                    let message = format!("this is nested more than {MAX_NESTING} levels deep");
-                    return Err(self.place(at, Fault::Limit.error(message)));
-                }
+                b'(' | b'[' if depth == MAX_NESTING => return Err(self.place(at, too_deep())),
                 b'(' | b'[' => depth += 1,
                 b')' | b']' => depth = depth.saturating_sub(1),
                 _ => {}
@@ -253,7 +250,7 @@ impl Reading<'_> {
         }
         let depth = depth + prefixes.len();
         if depth > MAX_NESTING {
-            return self.refuse(&core, Fault::Limit, format!("this is nested more than {MAX_NESTING} levels deep"));
+            return Err(self.place(core.as_span().start(), too_deep()));
         }
         let body = if core.as_rule() == Rule::atom { self.atom(core)? } else { self.formula(core, depth)? };
         Ok(prefixes.into_iter().rev().fold(body, |body, prefix| match prefix {

@@ -147,7 +147,7 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
     for statement in &statements {
         let done =
             inner.run(statement.text).and_then(|done| done.failure.clone().map_or(Ok(done), Err)).map_err(|error| {
-                let (line, column) = statement.place(error.span.as_ref().map_or(0, |span| span.start));
+                let (line, column) = statement.place(&error);
                 let placed = if error.fault == Fault::Limit && inner.depth > 1 {
                     String::new()
                 } else {
@@ -156,10 +156,7 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
                 let outer = error.fault.error(placed + &error.message);
                 error.help.iter().fold(outer, |outer, help| outer.help(help))
             })?;
-        outcome.blocks.extend(
-            (statement.text.starts_with(':') && script::note(statement.text).is_none())
-                .then(|| Block::Code(format!("> {}", statement.text))),
-        );
+        outcome.blocks.extend(script::is_command(statement.text).then(|| Block::Code(format!("> {}", statement.text))));
         outcome.blocks.extend(done.blocks);
         if done.quits {
             break;

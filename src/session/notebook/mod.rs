@@ -37,7 +37,7 @@ fn is_note(entry: &Entry) -> bool {
 /// Whether the statement has an expectation. It was met, or the statement would not be on record.
 fn is_checked(entry: &Entry) -> bool {
     let text = &entry.text;
-    text.starts_with(':') && !is_note(entry) && words::split(text).into_iter().any(|span| text[span].starts_with("=="))
+    syntax::script::is_command(text) && words::split(text).into_iter().any(|span| text[span].starts_with("=="))
 }
 
 /// The line that ends a document with expectations.

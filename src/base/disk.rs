@@ -36,6 +36,11 @@ pub fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// `path` without an ending `.gz`.
+pub fn without_gz(path: &Path) -> PathBuf {
+    if ending(path) == "gz" { path.with_extension("") } else { path.into() }
+}
+
 /// `path` with `suffix` after its whole name.
 pub fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();

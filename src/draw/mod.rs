@@ -1,19 +1,19 @@
 //! Pictures of small structures. A `Picture` is laid out once, and then written as SVG, DOT or TikZ.
 
-pub mod dot;
+mod dot;
 mod layout;
-pub mod svg;
+mod svg;
 #[cfg(test)]
 mod tests;
-pub mod tikz;
+mod tikz;
 
 use crate::base::{Budget, Fault, Result, text};
 use crate::structure::{Adjacency, Element, Structure};
 
-pub const MAX_NODES: usize = 400;
-pub const MAX_EDGES: usize = 5000;
+const MAX_NODES: usize = 400;
+const MAX_EDGES: usize = 5000;
 /// The radius of a node, in pixels.
-pub const RADIUS: f64 = 13.0;
+const RADIUS: f64 = 13.0;
 
 /// Fills that stay apart for most colour-blind readers. Further colours are spread around the hue circle.
 const PALETTE: [&str; 8] = ["#9ecae9", "#ffc966", "#86d9b8", "#f2a9cf", "#f5ee8a", "#c5b3e6", "#ff9f7a", "#c9c9c9"];
@@ -57,7 +57,7 @@ pub struct Marks {
     pub legend: Vec<String>,
 }
 
-pub fn fill(colour: Option<u32>) -> String {
+fn fill(colour: Option<u32>) -> String {
     let Some(index) = colour else { return "#ffffff".into() };
     PALETTE.get(index as usize).map_or_else(
         || {
@@ -86,7 +86,7 @@ pub fn ensure_drawable(structure: &Structure) -> Result<()> {
 
 impl Node {
     /// Whether the name fits inside the circle.
-    pub fn is_short(&self) -> bool {
+    fn is_short(&self) -> bool {
         unicode_width::UnicodeWidthStr::width(&*self.name) <= 3
     }
 }
@@ -148,7 +148,7 @@ impl Picture {
     }
 
     /// For each edge, how far it bends away from the straight line, so that edges with the same ends stay apart.
-    pub fn bends(&self) -> Vec<f64> {
+    fn bends(&self) -> Vec<f64> {
         let (ends, mut counts) =
             (|edge: &Edge| (edge.from.min(edge.to), edge.from.max(edge.to)), crate::base::Map::<_, f64>::default());
         let places: Vec<f64> = self
@@ -163,8 +163,12 @@ impl Picture {
         self.edges.iter().zip(places).map(bend).collect()
     }
 
+    fn has_loop(&self, node: u32) -> bool {
+        self.edges.iter().any(|edge| edge.from == node && edge.to == node)
+    }
+
     /// The direction, as an angle, in which a node has the most room.
-    pub fn open_side(&self, node: u32) -> f64 {
+    fn open_side(&self, node: u32) -> f64 {
         let own = &self.nodes[node as usize];
         let others = self
             .edges

@@ -75,9 +75,8 @@ impl Picture {
         };
         out += &words([x, if node.is_short() { y } else { y + RADIUS + 9.0 }], "black", &node.name, !node.is_short());
         if !node.note.is_empty() {
-            let has_loop = self.edges.iter().any(|edge| edge.from == number && edge.to == number);
             let side = if node.is_short() { self.open_side(number) } else { -std::f64::consts::FRAC_PI_2 }
-                + if has_loop { 1.0 } else { 0.0 };
+                + if self.has_loop(number) { 1.0 } else { 0.0 };
             let place = toward([x, y], side, RADIUS + 10.0 + 3.5 * node.note.chars().count() as f64 * side.cos().abs());
             out += &words(place, if node.marked { PIN } else { "#1f5fa8" }, &node.note, true);
         }

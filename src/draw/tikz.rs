@@ -47,9 +47,8 @@ impl Picture {
             style.push(format!("label={{below:{{{}}}}}", std::mem::take(&mut name)));
         }
         if !node.note.is_empty() {
-            let has_loop = self.edges.iter().any(|edge| edge.from == number && edge.to == number);
-            let side =
-                if node.is_short() { self.open_degrees(number) } else { 90.0 } - if has_loop { 60.0 } else { 0.0 };
+            let side = if node.is_short() { self.open_degrees(number) } else { 90.0 }
+                - if self.has_loop(number) { 60.0 } else { 0.0 };
             let colour = if node.marked { "red" } else { "blue" };
             style.push(format!("label={{[text={colour}!75!black]{side:.0}:{{{}}}}}", escape(&node.note)));
         }

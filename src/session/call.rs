@@ -249,7 +249,11 @@ impl<'a> Call<'a> {
 
     /// A file to write, relative to the working folder.
     pub fn destination(&self, index: usize) -> Result<PathBuf> {
-        Ok(super::expand_home(&self.unquoted(index)?))
+        self.destination_at(self.span(index))
+    }
+
+    pub fn destination_at(&self, span: Span) -> Result<PathBuf> {
+        Ok(super::expand_home(&words::unquote(&self.text[span.clone()]).map_err(|error| error.at(span))?))
     }
 
     /// The outcome of letting `write` make the file at `path`. A replay writes nothing.

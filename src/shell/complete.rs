@@ -14,8 +14,8 @@ const SYMBOLS: [(char, &str); 20] = [
     ('≠', "neq"), ('≤', "leq"), ('≥', "geq"), ('∈', "in"), ('⊤', "top"), ('⊥', "bot"), ('⊎', "uplus"),
 ];
 
-/// The elements of a structure that are searched, so that a huge one does not stall the prompt.
-const ELEMENTS: usize = 20_000;
+/// The elements of a structure, or files of a folder, that are searched, so that a huge one does not stall the prompt.
+const SEARCHED: usize = 20_000;
 const MAX_OFFERS: usize = 200;
 
 /// Where the cursor stands in a command.
@@ -114,7 +114,7 @@ fn argument<'a>(state: &State, place: &Place<'a>, name: &'a str) -> (&'a str, Ve
             .find_map(|name| state.structure(name).filter(|_| !matches!(state.get(name), Some(Value::Type(_)))));
         structure
             .iter()
-            .flat_map(|whole| whole.universe().take(ELEMENTS).map(move |a| format!("{prefix}{}", whole.label(a))))
+            .flat_map(|whole| whole.universe().take(SEARCHED).map(move |a| format!("{prefix}{}", whole.label(a))))
             .collect()
     };
     let owned = |words: &mut dyn Iterator<Item = &str>| words.map(String::from).collect::<Vec<_>>();
@@ -183,7 +183,7 @@ fn paths(word: &str) -> Vec<String> {
     let offer = |file: std::fs::DirEntry| {
         Some(format!("{typed}{}{}", file.file_name().to_str()?, if file.path().is_dir() { "/" } else { "" }))
     };
-    files.take(ELEMENTS).filter_map(offer).collect()
+    files.take(SEARCHED).filter_map(offer).collect()
 }
 
 #[cfg(test)]

@@ -24,8 +24,8 @@ use crate::logic::{Class, Name, Signature};
 pub type Element = u32;
 
 pub const MAX_ELEMENTS: u64 = 200_000_000;
-/// The most entries in one relation, and the most ordered pairs of neighbours.
-pub const MAX_ENTRIES: u64 = 2_000_000_000;
+/// The most entries in the tuples of one structure that is being built.
+const MAX_ENTRIES: u64 = 2_000_000_000;
 
 /// Fails at once if a structure with this many elements, and this many entries in its tuples, cannot be built.
 pub fn make_room(elements: u64, entries: u64, budget: &Budget) -> Result<usize> {

@@ -30,6 +30,7 @@ fn an_error_names_its_cause_and_its_place() {
         (":sat phi 2 = satisfiable", 2, 10, "write `== satisfiable`"),
         (":eval root A x = 10", 2, 18, "its elements run from"),
         (":eval phi A == true", 1, 16, "expected true"),
+        (r#":answers root A --to "\u{zz}""#, 2, 22, "hexadecimal"),
         (":save /nowhere/at/all.session", 2, 7, "cannot write"),
         ("B := cycle(999999999999)", 3, 6, "over the limit"),
     ] {

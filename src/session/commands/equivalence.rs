@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Command, draw, evaluate};
+use super::{Command, draw, evaluate, types};
 use crate::base::{Result, text};
 use crate::compare::decide::{self, Finding, Verdict};
 use crate::compare::{Model, Pair, search, stored};
@@ -46,8 +46,6 @@ pub const COMMANDS: &[Command] = &[
         run: models,
     },
 ];
-
-const MODEL_ROWS: usize = 20;
 
 /// The verdicts of a command: that of a proof, that of a witness, and the open one.
 pub fn verdicts(command: &str) -> &'static [&'static str] {
@@ -205,8 +203,7 @@ fn witness(
 
 fn models(call: &Call) -> Result<Outcome> {
     let (def, never, class) = (call.formula(0)?, Def::new("never", None, Formula::truth(false))?, call.class(1)?);
-    let (pair, limit, mut all) =
-        (Pair::new(&def, &never)?, call.flag_number("--limit")?.map_or(MODEL_ROWS, |limit| limit as usize), Vec::new());
+    let (pair, limit, mut all) = (Pair::new(&def, &never)?, types::row_limit(call)?, Vec::new());
     for size in 1..=call.number(2)? as usize {
         all.extend(search::models(&pair, class, size, call.budget)?);
     }

@@ -8,10 +8,9 @@ use crate::check;
 use crate::logic::{Def, Name, shape};
 use crate::session::call::Call;
 use crate::session::outcome::{Cell, Fields, exact, strings};
-use crate::session::{Outcome, Tone, expand_home, recipe};
+use crate::session::{Outcome, Tone, recipe};
 use crate::structure::files::Rows;
 use crate::structure::{Element, Structure};
-use crate::syntax::words;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -119,7 +118,7 @@ fn answers(call: &Call) -> Result<Outcome> {
         Ok(count)
     };
     if let Some(span) = call.flag("--to") {
-        let (path, mut count) = (expand_home(&words::unquote(&call.text[span.clone()])?), 0);
+        let (path, mut count) = (call.destination_at(span.clone())?, 0);
         let mut fill = |out: &mut dyn std::io::Write| {
             let mut rows = Rows::new(out);
             rows.row(&def.parameters)?;

@@ -1,4 +1,4 @@
-//! Commands that move formulas and structures to and from other formats.
+//! The command that writes formulas and structures in other formats.
 
 use super::Command;
 use crate::base::{Fault, Result, disk};

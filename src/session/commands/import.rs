@@ -37,7 +37,7 @@ fn import(call: &Call) -> Result<Outcome> {
 }
 
 fn graphs(call: &Call, path: &Path) -> Result<Outcome> {
-    let plain = if disk::ending(path) == "gz" { path.with_extension("") } else { path.into() };
+    let plain = disk::without_gz(path);
     let stem = plain.file_stem().unwrap_or_default().to_string_lossy().replace(|c| !names::is_name_part(c), "_");
     let stem = if names::is_name(&stem) { stem } else { format!("G_{stem}") };
     let (name, mut remarks) = (call.flag_word("as").unwrap_or(&stem), Vec::new());

@@ -1,11 +1,9 @@
 //! Commands that make a session into a document.
 
-use crate::session::notebook;
-
 use super::Command;
 use crate::base::{Fault, Result, disk, text};
 use crate::session::call::Call;
-use crate::session::{Block, Outcome};
+use crate::session::{Block, Outcome, notebook};
 use crate::syntax::script;
 
 pub const COMMANDS: &[Command] = &[

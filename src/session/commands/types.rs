@@ -51,7 +51,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-/// The rows of a table of types, unless `--limit` says otherwise.
+/// The rows of a table of types or models, unless `--limit` says otherwise.
 const ROWS: usize = 20;
 /// Types beyond the table, up to this many, can also be used by the names that JSON gives.
 const NAMED: usize = 2000;

@@ -27,9 +27,8 @@ impl Source {
         if bytes.starts_with(&[0x1f, 0x8b]) {
             bytes = disk::read_all(flate2::read::MultiGzDecoder::new(&bytes[..]), path, budget)?;
         }
-        let plain = if disk::ending(path) == "gz" { path.with_extension("") } else { path.into() };
         let text = text::decode(bytes).map_err(|error| error.context(path.display()))?;
-        Ok(Source { text, ending: disk::ending(&plain) })
+        Ok(Source { text, ending: disk::ending(&disk::without_gz(path)) })
     }
 
     pub fn format(&self) -> Format {

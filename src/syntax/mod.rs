@@ -20,6 +20,9 @@ use grammar::{Pair, Rule};
 /// The most levels of brackets, negations, quantifiers and arrows in one statement.
 const MAX_NESTING: usize = 10_000;
 
+/// The most places of a symbol in a signature, where a few digits could otherwise ask for any amount of memory.
+const MAX_ARITY: u64 = 1_000_000;
+
 fn too_deep() -> Error {
     Fault::Limit.error(format!("this is nested more than {MAX_NESTING} levels deep"))
 }
@@ -118,6 +121,9 @@ impl<'a> Reader<'a> {
             let [name, arity] = grammar::children(symbol);
             match self.number(&arity)? {
                 0 => return Err(Fault::Arity.error("a relation has at least one place").at(span)),
+                arity if arity > MAX_ARITY => {
+                    return Err(Fault::Limit.error(format!("the arity is over the limit of {MAX_ARITY}")).at(span));
+                }
                 arity => signature.add(&grammar::name(&name), arity as usize).map_err(|error| error.at(span))?,
             }
         }

@@ -4,6 +4,7 @@
 //! without listing them. A listing keeps the least choice of each orbit.
 
 use num_bigint::{BigInt, BigUint};
+use smallvec::SmallVec;
 
 use super::Patch;
 use super::shapes::Shape;
@@ -42,8 +43,10 @@ impl<'a> Decorations<'a> {
                     meter.spend(arity * arity)?;
                     let tuple: Vec<Element> =
                         [first].into_iter().chain(others.iter().map(|&i| near[i as usize])).collect();
+                    let members =
+                        &near.iter().copied().filter(|a| tuple.contains(a)).collect::<SmallVec<[Element; 4]>>();
                     let pairs =
-                        tuple.iter().flat_map(|&a| tuple.iter().filter(move |&&b| a < b).map(move |&b| edge(a, b)));
+                        members.iter().flat_map(|&a| members.iter().filter(move |&&b| a < b).map(move |&b| edge(a, b)));
                     if let Some(edges) =
                         pairs.collect::<Option<Vec<_>>>().filter(|_| !(graphs && arity == 2 && tuple[0] >= tuple[1]))
                     {

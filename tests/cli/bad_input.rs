@@ -83,6 +83,15 @@ fn budgets_end_a_statement_with_status_3() {
 }
 
 #[test]
+fn a_huge_arity_is_served_or_refused_at_once() {
+    assert_eq!(result(":alltypes {R/100000} 1 0 --count")["count"], 2);
+    assert_eq!(Sandbox::new().script(":alltypes {R/1000000000000000} 1 0").status, 3);
+    let wide = format!("f := R({}) & dist(x,y) <= 1\n", ["x"; 1000].join(","));
+    assert!(result(&format!("{wide}:show f")).get("paper_size").is_none());
+    assert_eq!(Sandbox::new().script(&format!("{wide}:export f f.p")).status, 3);
+}
+
+#[test]
 fn terminal_escapes_stay_text() {
     let run = Sandbox::new().run(&["--keep-going"], "A := { \"\u{1b}[2J\" }\nA\n:answers (x = x) A\nbad\u{1b}[2J");
     assert!(!(run.out.clone() + &run.err).contains('\u{1b}') && run.out.contains("\\u{1b}"));

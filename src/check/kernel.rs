@@ -60,7 +60,8 @@ pub fn place(
             // Evenly spaced members are likely to lie far apart.
             few.extend(members.iter().step_by((members.len() / per_class).max(1)));
         }
-        let mut candidates = structure.gaifman().ball(&few.iter().copied().collect::<Vec<_>>(), shape.radius + 1);
+        let mut candidates =
+            structure.gaifman().ball(&few.iter().copied().collect::<Vec<_>>(), shape.radius.saturating_add(1));
         candidates.sort_unstable();
         let mut round = Round::new(&compiler, &classes, candidates, tuple, shape.pebbles.len())?;
         for place in few.iter().map(|&a| Place::At(a)).chain((0..shape.pebbles.len()).map(Place::Pebble)) {

@@ -163,7 +163,7 @@ impl Recursion<'_> {
             .as_ref()
             .and_then(|ball| formula.free().binary_search(&ball.centre).ok())
             .map_or(centres, |i| &centres[i..=i]);
-        let near = world.gaifman().ball(around, tie.unwrap_or(2 * radius + 1));
+        let near = world.gaifman().ball(around, tie.unwrap_or(radius.saturating_mul(2).saturating_add(1)));
         let mut sources = near
             .iter()
             .map(|&b| Ok((witness(self, world, &[centres, &[b]].concat())?, None)))

@@ -21,6 +21,19 @@ fn every_format_version_still_opens_whole() {
     assert_eq!(run.json()[0]["statements"], run.last()["statements"]);
 }
 
+#[test]
+fn a_saved_type_picture_note_game_and_table_still_open_and_replay() {
+    let (sandbox, file) = (Sandbox::new(), source("tests/fixtures/version-1-notebook.session"));
+    let script = ":notebook saved.html\n:count (middle(x)) chain(\"01010\") == 2\n:eval triangle_free A == true\n\
+        :eval triangle_free B == false";
+    let run = sandbox.run(&["--json", &file], &format!("{script}\n:replay \"{file}\"")).passed();
+    assert_eq!((&run.json()[0]["statements"], &run.last()["statements"]), (&8.into(), &8.into()));
+    let page = sandbox.read("saved.html");
+    for part in ["<h1>Triangles</h1>", "<svg", "Spoiler wins the game", "<th>Spoiler in</th>", "<th>picture</th>"] {
+        assert!(page.contains(part), "{part}");
+    }
+}
+
 /// Saves `script`, then changes the recorded text `from` to `to` and mends the checksum.
 fn replay_after_changing(script: &str, from: &str, to: &str) -> crate::sandbox::Run {
     let sandbox = Sandbox::new();

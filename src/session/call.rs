@@ -5,14 +5,11 @@ use std::sync::Arc;
 
 use super::commands::{self, Command};
 use super::usage::{self, Sort, Usage};
-use super::{Outcome, Session, Value, recipe};
+use super::{Outcome, Session, Value, expectation, recipe};
 use crate::base::{Budget, Error, Fault, Result, Span, text};
 use crate::logic::{Class, Def, Signature, names};
 use crate::structure::{Element, Structure};
 use crate::syntax::{self, Expression, Reader, script, words};
-
-/// The fields that `== EXPECTED` can speak of. A command has at most one.
-pub const RESULTS: [&str; 5] = ["value", "count", "verdict", "winner", "floor"];
 
 pub struct Call<'a> {
     pub session: &'a Session,
@@ -26,9 +23,9 @@ pub struct Call<'a> {
 
 pub fn run(session: &Session, text: &str, budget: &Budget) -> Result<Outcome> {
     let call = Call::read(session, text, budget)?;
-    let mut outcome = (call.command.run)(&call)?;
+    let mut outcome = (call.command.run)(&call).map_err(|error| expectation::suggest(&call, error))?;
     if let Some(expected) = call.flag("==") {
-        outcome.failure = call.unmet(&outcome, expected)?.or(outcome.failure);
+        outcome.failure = expectation::unmet(&call, &outcome, expected)?.or(outcome.failure);
     }
     Ok(outcome)
 }
@@ -42,7 +39,7 @@ impl<'a> Call<'a> {
             return Ok(call);
         }
         script::check_brackets(text, 0)?;
-        let usage = Usage::new(command.usage);
+        let usage = call.usage();
         let mut spans = words::split(&text[end..]).into_iter().map(|span| span.start + end..span.end + end);
         while let Some(span) = spans.next() {
             let word = &text[span.clone()];
@@ -106,34 +103,12 @@ impl<'a> Call<'a> {
         Fault::Syntax.error(message).at(span).help(format!("usage: {}", self.command.synopsis()))
     }
 
-    /// The failure, if the outcome is not the expected one.
-    fn unmet(&self, outcome: &Outcome, span: Span) -> Result<Option<Error>> {
-        let expected = &self.text[span.clone()];
-        let Some((field, found)) = RESULTS.iter().find_map(|&field| Some((field, outcome.fields.get(field)?))) else {
-            return Err(self.misuse("there is no result to compare".into(), span));
-        };
-        let found = found.as_str().map_or_else(|| found.to_string(), String::from);
-        let possible: &[&str] = match field {
-            "value" => &["true", "false"],
-            "verdict" => commands::verdicts(self.command.name),
-            "winner" => &["spoiler", "duplicator"],
-            _ => &[],
-        };
-        let is_number = possible.is_empty() && !expected.is_empty() && expected.bytes().all(|b| b.is_ascii_digit());
-        if !is_number && !possible.contains(&expected) {
-            let wanted = if possible.is_empty() { "a number".into() } else { possible.join(" or ") };
-            let error = Fault::Syntax.error(format!("the result is {wanted}, so it cannot be `{expected}`"));
-            return Err(error.at(span).suggest(expected, possible.iter().copied()));
-        }
-        // A proof meets the expectation that no counterexample is found.
-        let is_firmer = field == "verdict" && (found.as_str(), expected) == (possible[0], possible[2]);
-        let is_met = is_firmer || found.trim_start_matches('0') == expected.trim_start_matches('0');
-        Ok((!is_met)
-            .then(|| Fault::Expectation.error(format!("expected {expected}, but the result is {found}")).at(span)))
-    }
-
     pub fn name(&self) -> &'static str {
         self.command.name
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage::new(self.command.usage)
     }
 
     pub fn len(&self) -> usize {
@@ -151,6 +126,11 @@ impl<'a> Call<'a> {
     /// An argument as it is called in a sentence.
     pub fn label(&self, index: usize) -> String {
         label(self.word(index))
+    }
+
+    /// The name of the value that an argument stands for: `it` if the argument is an expression.
+    pub fn value_name(&self, index: usize) -> &'a str {
+        if names::is_name(self.word(index)) { self.word(index) } else { "it" }
     }
 
     /// Gives an error the place of an argument.
@@ -207,7 +187,7 @@ impl<'a> Call<'a> {
         match self.session.state.get(word) {
             Some(Value::Formula(def)) => Ok(def.clone()),
             Some(Value::Type(kind)) => kind.formula().map_err(|error| error.at(span)),
-            _ if names::KEYWORDS.contains(&word) && !["true", "false"].contains(&word) => {
+            _ if names::is_operator(word) => {
                 Err(Fault::Syntax.error("a formula as an argument needs parentheses around it").at(span))
             }
             _ => self.reader(span).formula(&label(word)),
@@ -269,7 +249,11 @@ impl<'a> Call<'a> {
 
     /// A file to write, relative to the working folder.
     pub fn destination(&self, index: usize) -> Result<PathBuf> {
-        Ok(super::expand_home(&self.unquoted(index)?))
+        self.destination_at(self.span(index))
+    }
+
+    pub fn destination_at(&self, span: Span) -> Result<PathBuf> {
+        Ok(super::expand_home(&words::unquote(&self.text[span.clone()]).map_err(|error| error.at(span))?))
     }
 
     /// The outcome of letting `write` make the file at `path`. A replay writes nothing.

@@ -25,7 +25,12 @@ fn an_error_names_its_cause_and_its_place() {
         ("B := { a; E: (a,b) }", 2, 17, "no element `b`"),
         (":eval root A", 2, 7, "`x` has no value"),
         (":eval (E(x)) A x=0", 2, 14, "but 2 in the structure"),
+        (":count root A = 10", 2, 15, "write `== 10`"),
+        (":eval root A x=0 = true", 2, 16, "write `== true`"),
+        (":sat phi 2 = satisfiable", 2, 10, "write `== satisfiable`"),
+        (":eval root A x = 10", 2, 18, "its elements run from"),
         (":eval phi A == true", 1, 16, "expected true"),
+        (r#":answers root A --to "\u{zz}""#, 2, 22, "hexadecimal"),
         (":save /nowhere/at/all.session", 2, 7, "cannot write"),
         ("B := cycle(999999999999)", 3, 6, "over the limit"),
     ] {
@@ -75,6 +80,15 @@ fn budgets_end_a_statement_with_status_3() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run(&["--memory", "20"], "A := cycle(20000000)").status, 3);
     assert_eq!(sandbox.run(&["--timeout", "0.05"], ":models (E(x,y)) 9 12").status, 3);
+}
+
+#[test]
+fn a_huge_arity_is_served_or_refused_at_once() {
+    assert_eq!(result(":alltypes {R/100000} 1 0 --count")["count"], 2);
+    assert_eq!(Sandbox::new().script(":alltypes {R/1000000000000000} 1 0").status, 3);
+    let wide = format!("f := R({}) & dist(x,y) <= 1\n", ["x"; 1000].join(","));
+    assert!(result(&format!("{wide}:show f")).get("paper_size").is_none());
+    assert_eq!(Sandbox::new().script(&format!("{wide}:export f f.p")).status, 3);
 }
 
 #[test]

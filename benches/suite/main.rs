@@ -16,6 +16,7 @@ mod types;
 const BENCHMARKS: &[(&str, fn())] = &[
     ("conversion", conversion::corpus),
     ("unbounded", conversion::unbounded),
+    ("random", conversion::random),
     ("alltypes", types::counts),
     ("census", types::census),
     ("paper", paper::route),

@@ -77,6 +77,14 @@ impl Budget {
         Ok(())
     }
 
+    /// Nothing if an attempt ran into a limit of its own. The end of this budget is still an error.
+    pub fn unless_exhausted<T>(&self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if error.is_exhaustion() => self.check().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
     /// Fails unless `bytes` more fit. Called before a large allocation, which polling would notice too late.
     pub fn reserve(&self, bytes: u64) -> Result<()> {
         let used = resident_bytes().saturating_sub(self.resident_at_start);

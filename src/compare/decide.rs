@@ -104,22 +104,18 @@ impl Inquiry<'_> {
                 self.searched = model.structure.size() - 1;
                 self.confirmed(model)
             }
-            Some(None) => Ok(Some(Verdict::Equivalent("automata over all unions of paths and cycles"))),
+            Some(None) => Ok(Some(Verdict::Equivalent(words::METHOD))),
             None => Ok(None),
         }
     }
 
     fn locally(&mut self, steps: u64) -> Result<Option<Verdict>> {
-        match local::prove(self.pair, self.class, steps, self.budget.steps(steps.min(QUICK))) {
-            Err(error) if error.is_exhaustion() => self.budget.check().map(|()| None),
-            method => Ok(method?.map(Verdict::Equivalent)),
-        }
+        let proof = local::prove(self.pair, self.class, steps, self.budget.steps(steps.min(QUICK)));
+        Ok(self.budget.unless_exhausted(proof)?.flatten().map(Verdict::Equivalent))
     }
 
     fn lines(&mut self, seconds: f64) -> Result<Option<Verdict>> {
-        match search::among_lines(self.pair, self.class, &self.budget.at_most(seconds)) {
-            Err(error) if error.is_exhaustion() => self.budget.check().map(|()| None),
-            found => found?.map_or(Ok(None), |model| self.confirmed(model)),
-        }
+        let found = search::among_lines(self.pair, self.class, &self.budget.at_most(seconds));
+        self.budget.unless_exhausted(found)?.flatten().map_or(Ok(None), |model| self.confirmed(model))
     }
 }

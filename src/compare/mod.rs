@@ -1,5 +1,6 @@
 //! Comparing formulas, and comparing structures.
 
+pub mod constant;
 pub mod decide;
 pub mod floor;
 pub mod games;

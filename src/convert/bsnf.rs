@@ -1,6 +1,6 @@
 //! The default route from a formula to Barthelmann-Schwentick normal form.
 //!
-//! Several strategies, each with its own arena, look for plans in rounds. Only the cheapest plans are built.
+//! Two strategies, scattering and counting, each with its own arena, look for plans in rounds. Only the cheapest plans are built.
 
 use super::arena::Arena;
 use super::branches::Branch;
@@ -47,28 +47,12 @@ impl<'a> Request<'a> {
 
     /// If there is a `trace`, each step is added to it.
     pub fn run(self, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<NormalForm> {
-        // The first strategy is kept from using the degree bound, and wins ties: its result holds on all structures.
-        let scattering = [Scattering::default(), Scattering::default()];
-        let mut strategies: Vec<(Class, &dyn FarRule, bool)> =
-            vec![(Class { degree: None, ..self.class }, &scattering[0], true)];
-        if self.class.degree.is_some() {
-            let arms = std::env::var("ARMS").unwrap_or("co".into());
-            if arms.contains('n') {
-                strategies[0].2 = false;
-            }
-            if arms.contains('c') {
-                strategies.push((self.class, &Counting, false));
-            }
-            if arms.contains('o') {
-                strategies.push((self.class, &Counting, true));
-            }
-            if arms.contains('s') {
-                strategies.push((self.class, &scattering[1], true));
-            }
-        }
-        let arenas: Vec<Arena> = strategies.iter().map(|&(class, ..)| Arena::new(class, budget.meter())).collect();
-        let stages: Vec<Localizer> = (arenas.iter().zip(&strategies))
-            .map(|(arena, &(_, rule, asks))| Localizer::new(arena, rule).with_oracle(asks))
+        // Scattering is kept from using the degree bound, and wins ties: its result holds on all structures.
+        let scattering = Scattering::default();
+        let classes = [Class { degree: None, ..self.class }].into_iter().chain(self.class.degree.map(|_| self.class));
+        let arenas: Vec<Arena> = classes.map(|class| Arena::new(class, budget.meter())).collect();
+        let stages: Vec<Localizer> = (arenas.iter().zip([&scattering as &dyn FarRule, &Counting]))
+            .map(|(arena, rule)| Localizer::new(arena, rule).with_oracle(arena.class == self.class))
             .collect();
         let (winner, plan, whole, free) = self.compete(&stages).map_err(|error| Localizer::growth(&stages, error))?;
         let (stage, arena) = (&stages[winner], &arenas[winner]);

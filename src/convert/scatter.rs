@@ -140,18 +140,18 @@ impl Layers<'_> {
         self.stage.arena.any(pebbles, |&pebble| self.stage.arena.eq(variable, pebble))
     }
 
-    /// The witnesses within the margin and the distinct `pebbles` beyond it are enough.
-    fn tally(&self, pebbles: &[Var]) -> Result<Term> {
+    /// The witnesses within the margin and the distinct good `pebbles` beyond it are enough.
+    fn tally(&self, pebbles: &[Var], is_good: &dyn Fn(Var) -> Result<Term>) -> Result<Term> {
         let (arena, loose, k) = (self.stage.arena, self.loose, self.loose.threshold);
         if k == 1 {
-            return arena.any(pebbles, |&p| arena.and([self.asked(p)?, loose.is_outside(arena, p, 0)?]));
+            return arena.any(pebbles, |&p| arena.and([is_good(p)?, loose.is_outside(arena, p, 0)?]));
         }
         // Entry j says that at least j of the pebbles so far count.
         let mut reached = vec![FALSE; k as usize + 1];
         reached[0] = TRUE;
         for (i, &p) in pebbles.iter().enumerate() {
             let is_new = !self.is_among(p, &pebbles[..i])?;
-            let counts = arena.and([self.asked(p)?, is_new, loose.is_outside(arena, p, self.margin)?])?;
+            let counts = arena.and([is_good(p)?, is_new, loose.is_outside(arena, p, self.margin)?])?;
             for j in (1..=k as usize).rev() {
                 reached[j] = arena.or([reached[j], arena.and([reached[j - 1], counts])?])?;
             }
@@ -164,10 +164,10 @@ impl Layers<'_> {
     fn below(&self) -> Result<Term> {
         let (arena, all) = (self.stage.arena, self.pebbles.concat());
         let misplaced = match is_quantifier_free(arena, self.kind) {
-            true => FALSE,
+            true => arena.any(&all, |&pebble| Ok(!self.asked(pebble)?))?,
             false => self.some(arena.and([self.is_among(self.loose.y, &all)?, !self.kind])?, false)?,
         };
-        arena.and([!misplaced, self.tally(&all)?])
+        arena.and([!misplaced, self.tally(&all, &|_| Ok(TRUE))?])
     }
 
     /// A term that the quantifier implies. A witness beyond the margin is a pebble of an earlier layer, or else in
@@ -184,6 +184,6 @@ impl Layers<'_> {
             arena.or([is_full, arena.and([exists, is_far])?])
         })?;
         let earlier = self.pebbles[..self.pebbles.len() - 1].concat();
-        arena.or([each_layer, arena.and([exists, self.tally(&earlier)?])?])
+        arena.or([each_layer, arena.and([exists, self.tally(&earlier, &|p| self.asked(p))?])?])
     }
 }

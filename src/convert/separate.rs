@@ -71,15 +71,15 @@ impl<'a> Separation<'a> {
             [&|| self.split(term, left), &|| self.cover(term, left, right), &|| {
                 self.split(term, right).and_then(|cases| self.merged(cases.iter().map(turned)))
             }];
+        // A closed part in a kind hides what the kind has in common with others.
+        let is_mixed =
+            |case: &&Case| self.arena.leaves(case.rest).into_iter().any(|leaf| self.arena.node(leaf).free.is_empty());
+        let cost = |cases: &Cases| (cases.len(), cases.iter().filter(is_mixed).count());
         let (rounds, mut best) = (Rounds::default(), None::<Cases>);
         rounds.run(u64::MAX, || {
             for way in ways {
                 if best.as_ref().is_none_or(|best| best.len() > 1) {
-                    best = best
-                        .take()
-                        .into_iter()
-                        .chain(rounds.attempt(&self.arena.meter, way)?)
-                        .min_by_key(|cases| cases.len());
+                    best = best.take().into_iter().chain(rounds.attempt(&self.arena.meter, way)?).min_by_key(cost);
                 }
             }
             Ok(best.as_ref().map(|_| 0))
@@ -113,11 +113,11 @@ impl<'a> Separation<'a> {
     /// Like `split` on `left`, but by multiplying out, so the conditions may overlap.
     pub fn cover(&self, term: Term, left: &[Var], right: &[Var]) -> Result<Cases> {
         let (arena, left, right) = (self.arena, self.used(term, left), self.used(term, right));
-        if left.is_empty() {
-            return self.merged([Case { condition: TRUE, rest: term }]);
-        }
         if right.is_empty() {
             return self.merged([Case { condition: term, rest: TRUE }]);
+        }
+        if left.is_empty() {
+            return self.merged([Case { condition: TRUE, rest: term }]);
         }
         self.covers.get((term, left.clone(), right.clone()), || {
             let mut all = Vec::new();

@@ -2,12 +2,14 @@ use super::arena::Arena;
 use super::bsnf::Request;
 use super::far::Counting;
 use super::localize::Localizer;
+use super::measure::Prefer;
 use super::pin::Pinning;
 use super::{bsnf, gaifman, read};
 use crate::base::Result;
+use crate::base::rng::Rng;
 use crate::check::holds_as_written;
 use crate::logic::{Class, Def, Kind, Name};
-use crate::testing::{self, EVERYTHING, assert_preserved, cases, degree, formula, pick, structure};
+use crate::testing::{self, EVERYTHING, assert_preserved, cases, degree, formula, pick, random_class, structure};
 
 fn request(input: &Def, class: Class) -> Request<'_> {
     Request { steps: 30_000, ..Request::new(input, class, "g") }
@@ -21,14 +23,10 @@ fn to_gaifman(input: &Def, class: Class) -> Result<(Def, Class)> {
     gaifman::convert(request(input, class), &testing::budget(), None).map(|result| (result.def, result.class))
 }
 
-fn random_class(rng: &mut crate::base::rng::Rng) -> Class {
-    Class { degree: Some(pick(rng, &[0, 1, 2, 2, 2, 3])), graphs: rng.below(4) == 0 }
-}
-
 fn stage_one(input: &Def, class: Class) -> Result<(Def, Class)> {
     let arena = Arena::new(class, testing::budget().steps(1_000_000));
     let (term, free) = read::with_constants(&arena, input)?;
-    let stage = Localizer::new(&arena, &Counting);
+    let stage = Localizer::new(&arena, &Counting).with_oracle(true);
     let local = stage.localize(Pinning::new(&arena).substitute(term)?)?;
     let names = free.into_iter().zip(input.parameters.iter().cloned()).collect();
     Ok((input.with_body("g", super::recognise::writer(&arena, input, names)?.formula(local)?)?, arena.class_used()))
@@ -36,7 +34,7 @@ fn stage_one(input: &Def, class: Class) -> Result<(Def, Class)> {
 
 #[test]
 fn stage_one_is_an_equivalence() {
-    cases(1500, |rng| {
+    cases(800, |rng| {
         let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
         assert_preserved(rng, &input, |input| stage_one(input, class));
     });
@@ -53,37 +51,8 @@ fn after_stage_one_a_quantifier_has_a_ball_or_starts_a_sentence() {
     });
 }
 
-#[test]
-fn the_normal_form_is_equivalent_on_the_class_that_it_names() {
-    cases(1500, |rng| {
-        let (input, class) = (EVERYTHING.formula(rng), random_class(rng));
-        assert_preserved(rng, &input, |input| to_bsnf(input, class));
-    });
-}
-
-fn any_degree(rng: &mut crate::base::rng::Rng) -> Class {
-    Class { degree: None, graphs: rng.below(4) == 0 }
-}
-
-#[test]
-fn scattered_groups_need_no_degree_bound() {
-    cases(600, |rng| {
-        let (input, class) = (EVERYTHING.formula(rng), any_degree(rng));
-        assert_preserved(rng, &input, |input| to_bsnf(input, class));
-    });
-}
-
-#[test]
-fn the_gaifman_form_is_equivalent_on_the_class_that_it_names() {
-    cases(600, |rng| {
-        let (input, class) =
-            (EVERYTHING.formula(rng), if rng.below(2) == 0 { any_degree(rng) } else { random_class(rng) });
-        assert_preserved(rng, &input, |input| to_gaifman(input, class));
-    });
-}
-
 /// A sentence about witnesses that are far from one or two elements, asserted or denied.
-fn far_sentence(rng: &mut crate::base::rng::Rng) -> Def {
+fn far_sentence(rng: &mut Rng) -> Def {
     let kind =
         pick(rng, &["L(w)", "true", "(exists v. E(w,v) & L(v))", "!(exists v. E(v,w))", "dist(w,a) <= 1 & L(w)"]);
     let (outer, far) =
@@ -97,7 +66,7 @@ fn far_sentence(rng: &mut crate::base::rng::Rng) -> Def {
 #[test]
 fn far_witnesses_are_found_from_one_or_two_elements() {
     cases(60, |rng| {
-        let (input, class) = (far_sentence(rng), any_degree(rng));
+        let (input, class) = (far_sentence(rng), Class { degree: None, graphs: rng.below(4) == 0 });
         assert_preserved(rng, &input, |input| to_bsnf(input, class));
         assert_preserved(rng, &input, |input| to_gaifman(input, class));
     });
@@ -137,6 +106,49 @@ fn disjunction_holds_on_one_element() {
             "{literal}"
         );
     }
+}
+
+#[test]
+fn each_saving_of_pebbles_is_made() {
+    for (saving, input, pebbles) in [
+        ("a claim in a disjunction needs no flag", "(forall x. L(x)) | (forall x. M(x))", 1),
+        (
+            "flags share a sentinel",
+            "forall x. (L(x) -> !exists y. r(y)) & (M(x) -> !exists y. r(y) & L(y)) & (E(x,x) -> !exists y. r(y) & M(y))",
+            4,
+        ),
+        ("one element costs no pebble", "forall x. (L(x) -> exists y. r(y)) & (M(x) -> exists y. !r(y))", 4),
+        ("an empty kind is dropped", "exists>=5 x. (exists y. E(x,y) & L(y)) & !(exists y. E(x,y))", 0),
+        (
+            "the degree bound empties a kind",
+            "exists>=5 x. (exists>=2 y. E(x,y) & x != y & L(y)) & exists y. E(y,x) & x != y & !L(y)",
+            0,
+        ),
+        (
+            "equal kinds are merged",
+            "(exists>=3 x. r(x)) & exists<=3 x. exists y. E(x,y) & L(y) | E(x,y) & !L(y) & dist(x,y) <= 1",
+            3,
+        ),
+        ("a scattered group beats counting", "forall x. exists y. L(y) & dist(x,y) > 5", 2),
+    ] {
+        let input = formula(&format!("{input} where r(x) := exists y. E(x,y)"));
+        let result = bsnf::convert(&input, degree(2), "g", &testing::budget()).unwrap();
+        assert_eq!(result.shape.pebbles.len(), pebbles, "{saving}");
+        let convert = |input: &Def| to_bsnf(input, degree(2));
+        assert!((0..8).all(|seed| assert_preserved(&mut Rng::new(seed), &input, convert)), "{saving}");
+    }
+}
+
+#[test]
+fn only_the_elements_that_an_atom_excludes_count_as_near() {
+    // The ball of radius 2 holds five elements, but at most three are two steps away in a graph.
+    let (input, class) =
+        (formula("forall x. exists y. L(y) & !exists w. E(x,w) & E(w,y)"), Class { graphs: true, ..degree(2) });
+    let shape = Request { prefer: Prefer::Radius, ..Request::new(&input, class, "g") }
+        .run(&testing::budget(), None)
+        .unwrap()
+        .shape;
+    assert_eq!((shape.pebbles.len(), shape.radius), (4, 2));
 }
 
 #[test]

@@ -25,6 +25,8 @@ const LAST: Track = 0;
 const YES: u8 = 1;
 const NO: u8 = 2;
 
+pub const METHOD: &str = "automata over all unions of paths and cycles";
+
 pub fn applies(pair: &Pair, class: Class) -> bool {
     pair.signature.iter().all(|(_, arity)| arity <= 2)
         && (class.degree.is_some_and(|degree| degree <= 2) || !pair.signature.has_edges())

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::{Command, equivalence, types};
 use crate::base::text::{counted, readable};
 use crate::base::{Budget, Error, Fault, Result};
-use crate::compare::Pair;
+use crate::compare::{Pair, constant};
 use crate::convert::bsnf::Request;
 use crate::convert::explain::Step;
 use crate::convert::measure::Prefer;
@@ -69,7 +69,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "explain",
-        usage: "F D [--paper] [--gnf] [--graphs]",
+        usage: "F D [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs]",
         about: "Goes through a conversion step by step. It ends with the two routes side by side, where both \
             finish. `--gnf` explains Gaifman normal form instead.",
         example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
@@ -141,7 +141,7 @@ fn by_either_route(call: &Call, input: Def, class: Class) -> Result<(Def, Outcom
         prefer: preference(call),
         ..Request::new(&input, class, call.target())
     };
-    match request.run(call.budget, None) {
+    match constant::or_convert(request, call.budget, None) {
         Err(error) if error.fault == Fault::Steps && class.degree.is_some() => match by_paper().map(from_paper) {
             Ok((def, outcome)) => {
                 Ok((def, outcome.say(Tone::Warning, "the default route ran out of steps, so this is by the paper's")))
@@ -248,7 +248,7 @@ fn compare(call: &Call) -> Result<Outcome> {
         Ok(Measures { radius: shape.radius, size: def.size.clone(), most, class })
     };
     let bsnf = |budget: &Budget| {
-        let NormalForm { def, shape, class } = Request::new(&input, class, "it").run(budget, None)?;
+        let NormalForm { def, shape, class } = constant::or_convert(Request::new(&input, class, "it"), budget, None)?;
         Ok(Measures { radius: shape.radius, size: def.size.clone(), most: shape.pebbles.len() as u64, class })
     };
     type Route<'a> = (&'a str, &'a str, &'a dyn Fn(&Budget) -> Result<Measures>);
@@ -313,7 +313,11 @@ fn explain(call: &Call) -> Result<Outcome> {
         true => {
             paper::bsnf(&input, class, "it", &known_types(call), budget, trace).map_err(|error| placed(call, error))
         }
-        false => Request::new(&input, class, "it").run(budget, trace),
+        false => constant::or_convert(
+            Request { prefer: preference(call), ..Request::new(&input, class, "it") },
+            budget,
+            trace,
+        ),
     };
     let asked = convert(is_paper, call.budget, Some(&mut trace))?;
     if class.degree.is_none() {

@@ -1,0 +1,80 @@
+//! Tools for seeded property tests.
+//!
+//! `FOCAL_CASES=N` runs each property on N cases instead of its usual number, and `FOCAL_SEED=S` starts at seed S.
+
+mod formulas;
+mod routes;
+mod shrink;
+mod structures;
+
+use std::time::Duration;
+
+pub use formulas::{EVERYTHING, Menu};
+pub use shrink::assert_preserved;
+pub use structures::{random_class, random_structure, random_tuple, structures};
+
+use crate::base::rng::Rng;
+use crate::base::{Budget, STACK_BYTES};
+use crate::check::plain::Evaluator;
+use crate::logic::notation::Style;
+use crate::logic::{Class, Def};
+use crate::session::{Session, Value};
+use crate::structure::{Element, Structure};
+
+pub fn budget() -> Budget {
+    Budget::new(Duration::from_secs(600), 8192, Default::default())
+}
+
+pub fn degree(bound: u64) -> Class {
+    Class { degree: Some(bound), graphs: false }
+}
+
+/// The session that a script leaves.
+pub fn session(script: &str) -> Session {
+    let mut session = Session::default();
+    for statement in crate::syntax::script::split(script).0 {
+        let outcome =
+            session.run(statement.text).unwrap_or_else(|error| panic!("{}: {}", statement.text, error.message));
+        assert!(outcome.failure.is_none(), "{} fails", statement.text);
+    }
+    session
+}
+
+pub fn formula(text: &str) -> Def {
+    match session(&format!("f := {text}")).state.get("f") {
+        Some(Value::Formula(def)) => def.clone(),
+        _ => panic!("{text} is not a formula"),
+    }
+}
+
+pub fn structure(text: &str) -> Structure {
+    (*session(&format!("A := {text}")).state.structure("A").unwrap()).clone()
+}
+
+pub fn text(def: &Def) -> String {
+    Style { dotted: true, known: &|_| false, limit: 2000 }.definition("f", def).text(usize::MAX, true)
+}
+
+/// Runs `property` with a generator for each of `usual` seeds, on a stack like the shell's.
+pub fn cases(usual: u64, property: impl Fn(&mut Rng) + Sync) {
+    let setting = |name: &str, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    let (first, count) = (setting("FOCAL_SEED", 0), setting("FOCAL_CASES", usual));
+    std::thread::scope(|scope| {
+        let run = || {
+            for seed in first..first + count {
+                let passed =
+                    std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(&mut Rng::new(seed)))).is_ok();
+                assert!(passed, "fails with FOCAL_SEED={seed} FOCAL_CASES=1");
+            }
+        };
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run).unwrap().join().unwrap();
+    });
+}
+
+pub fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
+    items[rng.below(items.len())].clone()
+}
+
+pub fn holds(def: &Def, structure: &Structure, tuple: &[Element]) -> bool {
+    Evaluator::new(structure, &budget()).holds(def, tuple).unwrap()
+}

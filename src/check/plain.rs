@@ -10,7 +10,7 @@ const MAX_REMEMBERED: usize = 1 << 21;
 
 pub struct Evaluator<'a> {
     structure: &'a Structure,
-    meter: Meter,
+    pub meter: Meter,
     calls: Map<(usize, Vec<Element>), bool>,
 }
 

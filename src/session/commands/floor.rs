@@ -1,5 +1,151 @@
-//! Commands.
+//! The command that bounds the pebbles of a formula from below.
 
-use super::Command;
+use std::ops::Range;
+use std::sync::Arc;
 
-pub const COMMANDS: &[Command] = &[];
+use serde_json::json;
+
+use super::{Command, draw, evaluate};
+use crate::base::{Result, text};
+use crate::compare::Model;
+use crate::compare::floor::{self, Argument, Change, Effort, Witness};
+use crate::convert::bsnf::Request;
+use crate::draw::Marks;
+use crate::logic::{Class, Def};
+use crate::session::call::Call;
+use crate::session::outcome::{Cell, GLIMPSE, strings};
+use crate::session::{Block, Outcome, Tone, Value};
+use crate::structure::{Element, Structure};
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "floor",
+    usage: "F D [--graphs] [as NAME] [== EXPECTED]",
+    about: "Finds a lower bound on the pebbles of every BSNF for F at degree D, or `any`. The witness is a model with that \
+        many critical components: deleting or copying one makes F false, so each needs a pebble. `as` keeps the witness.",
+    example: ":floor (forall x. L(x) -> exists y. L(y) & x != y) 2 as A == 2\n:delete A 0 as B",
+    run: floor,
+}];
+
+/// The steps for each candidate of the conversion that bounds the floor from above.
+const CONVERSION_STEPS: u64 = 200_000;
+/// The most components that one row of the table lists.
+const LISTED: usize = 4;
+
+fn floor(call: &Call) -> Result<Outcome> {
+    let (def, class) = (call.formula(0)?, call.class(1)?);
+    let ceiling = ceiling(call, &def, class)?;
+    let found = floor::find(&def, class, ceiling.unwrap_or(usize::MAX), Effort::Full, call.budget)?;
+    let (label, is_optimal) = (call.label(0), ceiling == Some(found.pebbles));
+    let claim = match found.pebbles {
+        0 if is_optimal => format!("floor 0: {label} needs no pebble on {class}"),
+        0 => format!("floor 0: found no proof that {label} needs a pebble on {class}"),
+        least => {
+            format!("floor {least}: every BSNF for {label} on {class} has at least {}", text::counted(least, "pebble"))
+        }
+    };
+    let reached = ceiling.map(|pebbles| {
+        format!(
+            "`:bsnf` reaches {pebbles}{}",
+            if is_optimal { ", which is optimal" } else { "; the least number lies between the two" }
+        )
+    });
+    let outcome = Outcome::default()
+        .field("floor", found.pebbles)
+        .field("ceiling", ceiling)
+        .field("optimal", is_optimal)
+        .say(Tone::Heading, claim)
+        .remark(if is_optimal { Tone::Good } else { Tone::Plain }, reached)
+        .remark(Tone::Warning, found.ran_out.then(|| "The budget ran out; this is the best floor so far.".into()));
+    Ok(match found.witness {
+        Some(witness) => outcome.and(evidence(call, &def, witness)?),
+        None => outcome
+            .field("witness", json!(null))
+            .field("critical", json!([]))
+            .remark(Tone::Warning, call.flag_word("as").map(|name| format!("There is no witness to keep as {name}."))),
+    })
+}
+
+/// The pebbles of the default conversion, if that is quick. It may take half of the time.
+fn ceiling(call: &Call, def: &Def, class: Class) -> Result<Option<usize>> {
+    let request = Request { steps: CONVERSION_STEPS, ..Request::new(def, class, "it") };
+    match request.run(&call.budget.at_most(call.budget.seconds().min(1e6) / 2.0), None) {
+        Err(error) if error.is_exhaustion() => Ok(None),
+        form => Ok(Some(form?.shape.pebbles.len())),
+    }
+}
+
+fn evidence(
+    call: &Call,
+    def: &Def,
+    Witness { model: Model { structure, tuple }, argument }: Witness,
+) -> Result<Outcome> {
+    let (keep, (assignment, values)) =
+        (call.flag_word("as"), evaluate::assignment(&structure, &def.parameters, &tuple));
+    let mut marks = Marks { pins: draw::pins(&tuple, &def.parameters), ..Marks::default() };
+    let reason = match argument {
+        Argument::Critical(all) => {
+            let (mut rows, mut listed) = (Vec::new(), Vec::new());
+            marks.colours = vec![None; structure.size()];
+            for (colour, critical) in (0..).zip(&all) {
+                let (verb, copies, words) = match critical.change {
+                    Change::Delete => ("delete", 0, "deleting one".into()),
+                    Change::Copy(1) => ("copy", 1, "doubling one".into()),
+                    Change::Copy(more) => ("copy", more, format!("adding {more} copies of one")),
+                };
+                for members in &critical.components {
+                    members.clone().for_each(|a| marks.colours[a as usize] = Some(colour));
+                    listed.push(json!({ "elements": strings(members.clone()), "change": verb, "copies": copies }));
+                }
+                marks.legend.push(format!("false after {words}"));
+                rows.push(vec![
+                    Cell::from(&list(&critical.components)),
+                    (&critical.components.len()).into(),
+                    (&words).into(),
+                ]);
+            }
+            Outcome::default()
+                .field("argument", "critical")
+                .field("critical", listed)
+                .table(["critical components", "pebbles", "false after"], rows)
+        }
+        Argument::Union(partner) => Outcome::default()
+            .field("argument", "union")
+            .field("critical", json!([]))
+            .field("partner", partner.literal())
+            .say(Tone::Plain, "and in")
+            .block(Block::Math(partner.notation(None, GLIMPSE), None))
+            .say(Tone::Plain, "but not in their disjoint union, as it would if it had no pebbles."),
+    };
+    let place = if values.is_empty() { String::new() } else { format!(", with {values},") };
+    let outcome = Outcome::default()
+        .field("witness", structure.literal())
+        .field("assignment", assignment)
+        .say(Tone::Plain, format!("It holds{place} in"))
+        .block(Block::Math(structure.notation(keep, GLIMPSE), Some("keep it with `as NAME`".into())))
+        .and(figure(call, &structure, marks)?)
+        .and(reason);
+    // `:floor it …` must not lose `it` to a witness that nobody asked to keep.
+    Ok(match keep {
+        Some(name) => outcome.make(name, Value::Structure(Arc::new(structure))),
+        None => outcome,
+    })
+}
+
+/// A floor stands even if the budget leaves no time for its picture.
+fn figure(call: &Call, structure: &Structure, marks: Marks) -> Result<Outcome> {
+    draw::figure(call, structure, marks)
+        .or_else(|error| if error.is_exhaustion() { Ok(Outcome::default()) } else { Err(error) })
+}
+
+fn list(components: &[Range<Element>]) -> String {
+    let set = |members: &Range<Element>| match members.len() {
+        ..=3 => format!("{{{}}}", text::joined(members.clone(), ",")),
+        _ => format!("{{{},…,{}}}", members.start, members.end - 1),
+    };
+    match components {
+        [first, second, .., last] if components.len() > LISTED => {
+            format!("{} {} … {}", set(first), set(second), set(last))
+        }
+        _ => text::joined(components.iter().map(set), " "),
+    }
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::{Command, draw, evaluate};
-use crate::base::{Result, text};
+use crate::base::{Fault, Result, text};
 use crate::compare::Model;
 use crate::compare::floor::{self, Argument, Change, Effort, Witness};
 use crate::convert::bsnf::Request;
@@ -35,18 +35,19 @@ fn floor(call: &Call) -> Result<Outcome> {
     let (def, class) = (call.formula(0)?, call.class(1)?);
     let ceiling = ceiling(call, &def, class)?;
     let found = floor::find(&def, class, ceiling.unwrap_or(usize::MAX), Effort::Full, call.budget)?;
-    let (label, is_optimal) = (call.label(0), ceiling == Some(found.pebbles));
+    if ceiling.is_some_and(|pebbles| pebbles < found.pebbles) {
+        return Err(Fault::Internal.error(format!("a conversion has fewer pebbles than the floor {}", found.pebbles)));
+    }
+    let is_optimal = ceiling == Some(found.pebbles);
     let claim = match found.pebbles {
-        0 if is_optimal => format!("floor 0: {label} needs no pebble on {class}"),
-        0 => format!("floor 0: found no proof that {label} needs a pebble on {class}"),
-        least => {
-            format!("floor {least}: every BSNF for {label} on {class} has at least {}", text::counted(least, "pebble"))
-        }
+        0 if is_optimal => format!("floor 0: no pebble is needed on {class}"),
+        0 => format!("floor 0: found no proof that a pebble is needed on {class}"),
+        least => format!("floor {least}: every BSNF on {class} has at least {}", text::counted(least, "pebble")),
     };
     let reached = ceiling.map(|pebbles| {
         format!(
-            "`:bsnf` reaches {pebbles}{}",
-            if is_optimal { ", which is optimal" } else { "; the least number lies between the two" }
+            "a conversion has {pebbles}, {}",
+            if is_optimal { "which is optimal" } else { "so the fewest possible is at most that" }
         )
     });
     let outcome = Outcome::default()
@@ -120,7 +121,7 @@ fn evidence(
     let outcome = Outcome::default()
         .field("witness", structure.literal())
         .field("assignment", assignment)
-        .say(Tone::Plain, format!("It holds{place} in"))
+        .say(Tone::Plain, format!("The formula holds{place} in"))
         .block(Block::Math(structure.notation(keep, GLIMPSE), Some("keep it with `as NAME`".into())))
         .and(figure(call, &structure, marks)?)
         .and(reason);

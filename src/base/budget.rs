@@ -51,7 +51,12 @@ impl Budget {
 
     /// The same budget, but with no more than so many seconds from now.
     pub fn at_most(&self, seconds: f64) -> Budget {
-        Budget { time: self.time.min(self.start.elapsed() + Duration::from_secs_f64(seconds)), ..self.clone() }
+        Budget {
+            time: self
+                .time
+                .min(Duration::try_from_secs_f64(seconds).unwrap_or(self.time).saturating_add(self.start.elapsed())),
+            ..self.clone()
+        }
     }
 
     pub fn seconds(&self) -> f64 {

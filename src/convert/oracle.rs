@@ -19,6 +19,9 @@ const MAX_BALL: u64 = 10;
 /// The steps of the solver on one question.
 const STEPS: u64 = 3_000;
 
+/// What a gate costs to make, in steps of the arena.
+const STEPS_PER_WIRE: usize = 4;
+
 struct Solver {
     ball: OpenBall,
     /// Kinds that differ from each other, as far as is known.
@@ -83,16 +86,19 @@ impl<'a> Oracle<'a> {
         let solver = match solvers.entry(radius) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
+                arena.meter.spend(STEPS_PER_WIRE * (arena.class.ball_size(radius).pow(2) * (radius + 1)) as usize)?;
                 new.insert(Solver { ball: OpenBall::new(arena, radius)?, kinds: vec![(FALSE, OFF), (TRUE, ON)] })
             }
         };
-        let bit = solver.ball.ground(arena, term)?;
-        Ok(question(solver, bit)?.inspect(|_| _ = arena.ball_size(radius)))
+        let before = solver.ball.circuit.len();
+        let bit = solver.ball.ground(arena, term);
+        arena.meter.owe((STEPS_PER_WIRE * (solver.ball.circuit.len() - before)) as u64);
+        Ok(question(solver, bit?)?.inspect(|_| _ = arena.ball_size(radius)))
     }
 
     fn solve(&self, solver: &mut Solver, goal: Bit) -> Result<Option<bool>> {
         let circuit = &mut solver.ball.circuit;
-        self.arena.meter.spend(circuit.len() / 4)?;
+        self.arena.meter.spend(circuit.len() / 2)?;
         let before = circuit.meter().used();
         circuit.meter().allow(STEPS + 10 * circuit.len() as u64);
         let answer = attempt(circuit.solve(&[goal]));

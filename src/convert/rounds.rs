@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use crate::base::budget::Meter;
 use crate::base::{Error, Fault, Result};
 
-const FIRST_ROUND: u64 = 1_000;
+const FIRST_ROUND: u64 = 400;
 const GROWTH: u64 = 3;
 
 #[derive(Default)]

@@ -16,6 +16,9 @@ pub struct Case {
     pub rest: Term,
 }
 
+/// Once one way to separate is done, the others may take this many steps for each of its cases.
+const PATIENCE_PER_CASE: u64 = 200;
+
 type Cases = Rc<[Case]>;
 
 pub struct Separation<'a> {
@@ -82,7 +85,7 @@ impl<'a> Separation<'a> {
                     best = best.take().into_iter().chain(rounds.attempt(&self.arena.meter, way)?).min_by_key(cost);
                 }
             }
-            Ok(best.as_ref().map(|_| 0))
+            Ok(best.as_ref().map(|cases| PATIENCE_PER_CASE * cases.len() as u64))
         })?;
         Ok(best.expect("the rounds end with a result"))
     }

@@ -21,8 +21,8 @@ fn differs(input: &Def, output: &Def, (structure, tuple): &Place) -> Option<bool
     }
 }
 
-/// The structures with one element less, and those with one tuple and its reverse less.
-fn smaller((structure, tuple): &Place) -> Vec<Place> {
+/// The structures of the class with one element less, and those with one tuple or edge less.
+fn smaller((structure, tuple): &Place, class: Class) -> Vec<Place> {
     let (size, mut found) = (structure.size(), Vec::new());
     for a in structure.universe().filter(|a| size > 1 && !tuple.contains(a)) {
         let moved = tuple.iter().map(|&b| b - Element::from(b > a)).collect();
@@ -32,7 +32,7 @@ fn smaller((structure, tuple): &Place) -> Vec<Place> {
         let entries = relation.entries();
         for gone in entries.chunks(relation.arity()) {
             let less = structure.relations().fold(Structure::numbered(size), |whole, (other, relation)| {
-                let stays = |own: &&[Element]| other != name || (*own != gone && !own.iter().rev().eq(gone));
+                let stays = |own: &&[Element]| other != name || (*own != gone && !(class.graphs && own.iter().rev().eq(gone)));
                 let kept = relation.entries().chunks(relation.arity()).filter(stays).flatten().copied().collect();
                 whole.with(other, relation.arity(), kept)
             });
@@ -53,7 +53,7 @@ fn counterexample(input: &Def, output: &Def, class: Class, seed: u64) -> Option<
     let places = places.map(|structure| (structure.clone(), random_tuple(rng, structure, arity)));
     let mut verdicts = places.map_while(|place| Some((differs(input, output, &place)?, place)));
     let (_, mut place) = verdicts.find(|(differs, _)| *differs)?;
-    while let Some(less) = smaller(&place).into_iter().find(|less| differs(input, output, less) == Some(true)) {
+    while let Some(less) = smaller(&place, class).into_iter().find(|less| differs(input, output, less) == Some(true)) {
         place = less;
     }
     Some(place)
@@ -101,9 +101,9 @@ pub fn assert_preserved(rng: &mut Rng, input: &Def, transform: impl Fn(&Def) -> 
 }
 
 #[test]
-#[should_panic = "f(a) := E(a,a)\nbecame f(a) := false\ndiffers on { 0; E: (0,0) } at [0]"]
+#[should_panic = "f := E(a,a)\nbecame f(a) := false\ndiffers on { 0; E: (0,0) } at [0]"]
 fn a_failure_is_shrunk_to_one_atom_and_one_element() {
-    let input = super::formula("(exists y. L(y) & E(a,y)) | E(a,a)");
+    let input = super::formula("(exists y. L(y) & y != a) | E(a,a)");
     assert_preserved(&mut Rng::new(0), &input, |input| {
         let wrong = if input.signature.arity("E").is_some() { Formula::truth(false) } else { input.body.clone() };
         Ok((input.with_body("g", wrong)?, Class::ALL))

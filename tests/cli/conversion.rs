@@ -5,12 +5,17 @@ fn the_corpus_meets_its_targets() {
     let rows = table("targets.tsv");
     let script: String = rows.iter().map(|row| format!(":bsnf {0} 2\n:bsnf {0} 3\n", row[0])).collect();
     let results = Sandbox::new().script(&with_corpus(&script)).passed().json();
+    let mut sum = 0;
     for (row, pair) in rows.iter().zip(results[results.len() - 2 * rows.len()..].chunks(2)) {
         for (result, target) in pair.iter().zip(row[1..5].chunks(2)) {
             let found = ["pebbles", "radius"].map(|field| result[field].as_u64().unwrap());
             assert!(found <= [0, 1].map(|i| target[i].parse().unwrap()), "{}: {found:?}", row[0]);
         }
+        let pebbles = pair[0]["pebbles"].as_u64().unwrap();
+        assert!(row[0] != "twins1" || pebbles <= 65);
+        sum += if row[5] == "-" || row[0].starts_with("twins") { 0 } else { pebbles };
     }
+    assert!(sum <= 75, "{sum}");
 }
 
 #[test]
@@ -92,4 +97,52 @@ fn a_comparison_goes_on_past_a_form_that_does_not_exist() {
 fn any_degree_finds_what_a_bound_hides() {
     let script = "f := forall x. exists<=3 y. E(x,y)\n:equiv f true 2 == equivalent\n:equiv f true any == different";
     assert!(Sandbox::new().script(script).passed().last()["witness"].is_string());
+}
+
+#[test]
+fn the_lower_bound_sentences_are_taken_level_by_level() {
+    let results =
+        Sandbox::new().script(&with_corpus(":family chains 2\n:bsnf twins2 2\n:bsnf phi_2 2")).passed().json();
+    assert!(results[results.len() - 2..].iter().all(|result| result["pebbles"].as_u64().unwrap() <= 1025));
+}
+
+#[test]
+fn each_preference_wins_on_its_own_measure() {
+    let measures = ["pebbles", "radius", "size"];
+    let script = measures.map(|measure| format!(":bsnf far_label 2 --prefer {measure}\n")).concat();
+    let all = Sandbox::new().script(&with_corpus(&script)).passed().json();
+    let table: Vec<_> =
+        all[all.len() - 3..].iter().map(|result| measures.map(|m| result[m].as_u64().unwrap())).collect();
+    assert!((0..3).all(|own| table.iter().all(|other| table[own][own] <= other[own])), "{table:?}");
+    assert!(table[0][0] < table[1][0] && table[1][1] < table[0][1], "{table:?}");
+}
+
+#[test]
+fn a_constant_formula_needs_no_pebbles() {
+    let matrix = |formula: &str| {
+        let text = Sandbox::new().text(&format!(":bsnf ({formula}) 2"));
+        text.lines().find_map(|line| line.split_once(":= ").map(|(_, body)| body.to_string())).unwrap_or_default()
+    };
+    assert_eq!(matrix("(exists x. forall y. E(x,y)) -> forall y. exists x. E(x,y)"), "∀z true");
+    assert_eq!(matrix("(exists>=4 x. L(x)) & forall x y. L(x) & L(y) -> x = y | E(x,y)"), "∀z false");
+    assert_eq!(matrix("exists>=3 y. E(a,y) & y != a"), "∀z false");
+    // This is valid over E alone, but another relation could make two elements near.
+    assert_ne!(matrix("forall x y. dist(x,y) <= 1 -> x = y | E(x,y) | E(y,x)"), "∀z true");
+}
+
+#[test]
+fn a_result_is_called_optimal_only_at_its_floor() {
+    let results = Sandbox::new().script(&with_corpus(":bsnf three_labels 2\n:bsnf common_stranger 2")).passed().json();
+    let [met, missed] = &results[results.len() - 2..] else { unreachable!() };
+    assert_eq!((&met["floor"], &met["optimal"]), (&3.into(), &true.into()));
+    assert!(missed["optimal"] == false && missed["floor"].as_u64() < missed["pebbles"].as_u64());
+}
+
+#[test]
+fn formulas_with_many_kinds_are_done_in_few_steps() {
+    let script = "\
+        :bsnf (forall x. exists y. exists=1 w. (L(y) <-> w = x) <-> ((E(w,x) & L(w)) <-> (w != y | E(w,a)))) 2 --steps 200000
+:bsnf (exists=1 w. exists x. forall y. ((E(y,x) <-> dist(y,w) <= 2) -> E(x,w)) & L(w) & !L(y)) 3 --steps 200000
+:bsnf (forall w y. exists v. ((R(v,y,a) <-> !R(y,v,y) & E(v,b)) | E(v,v) & !L(y)) & !E(w,v) & E(y,v)) 3 --steps 200000";
+    assert!(Sandbox::new().script(script).passed().json().iter().all(|result| result["route"] == "default"));
 }

@@ -9,6 +9,7 @@ use crate::base::text::{self, counted};
 use crate::base::{Fault, Result};
 use crate::check;
 use crate::check::automaton::Automaton;
+use crate::compare::constant;
 use crate::convert::bsnf::Request;
 use crate::convert::normal_form::NormalForm;
 use crate::draw::{Marks, is_drawable};
@@ -51,8 +52,7 @@ fn automaton(call: &Call) -> Result<Outcome> {
     }
     let NormalForm { def, shape, .. } = match Bsnf::check(&input.body) {
         Some(_) => NormalForm::new(input.clone(), class)?,
-        None => Request::new(&input, class, "it")
-            .run(call.budget, None)
+        None => constant::or_convert(Request::new(&input, class, "it"), call.budget, None)
             .map_err(|error| error.during("the normal form grew too large"))?,
     };
     let machine = Automaton::new(&def, &shape, subject.as_ref().map(|(_, structure)| &**structure));

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use serde_json::json;
 
-use super::{Command, equivalence, types};
+use super::{Command, equivalence, floor, types};
 use crate::base::text::{counted, readable};
 use crate::base::{Budget, Error, Fault, Result};
 use crate::compare::{Pair, constant};
@@ -29,7 +29,9 @@ pub const COMMANDS: &[Command] = &[
         name: "bsnf",
         usage: "F D [--prefer pebbles|radius|size] [--paper] [--graphs] [--verify] [--steps N] [as NAME] [== EXPECTED]",
         about: "Converts a formula to Barthelmann-Schwentick normal form. The result is equivalent to F on all structures of \
-            degree at most D, or on all structures if D is `any`. It is a formula like any other. `--paper` takes the route through all isomorphism types; \
+            degree at most D, or on all structures if D is `any`. It is a formula like any other. It has the fewest \
+            pebbles that were found, and is called optimal if a quick search proves that none has fewer; `--prefer` puts \
+            the radius or the size first instead. `--paper` takes the route through all isomorphism types; \
             given a single counting sentence or type-formula, it runs just that lemma. The default route falls back on \
             it if no candidate is done in `--steps` steps. `--verify` then runs `:equiv` on the result, as written.",
         example: ":bsnf (forall x. exists y. E(x,y)) 2",
@@ -116,7 +118,9 @@ fn preference(call: &Call) -> Prefer {
 
 fn bsnf(call: &Call) -> Result<Outcome> {
     let (input, class) = (call.formula(0)?, call.class(1)?);
-    let (result, outcome) = by_either_route(call, input.clone(), class)?;
+    let (result, route, remarks) = by_either_route(call, &input, class)?;
+    let floor = floor::glance(call, &input, class, result.shape.pebbles.len())?;
+    let (outcome, result) = (normal_form(call, &result, route).and(floor).and(remarks), result.def);
     if !call.has("--verify") {
         return Ok(outcome);
     }
@@ -128,33 +132,40 @@ fn bsnf(call: &Call) -> Result<Outcome> {
     Ok(outcome.and(verified))
 }
 
-fn by_either_route(call: &Call, input: Def, class: Class) -> Result<(Def, Outcome)> {
-    let by_paper = || paper::bsnf(&input, class, call.target(), &known_types(call), call.budget, None);
-    let from_paper =
-        |result: NormalForm| (result.def.clone(), normal_form(call, result, "paper").and(caveats(&input, class)));
-    let from_default = |result: NormalForm| (result.def.clone(), normal_form(call, result, "default"));
-    if call.has("--paper") {
-        return by_paper().map(from_paper).map_err(|error| placed(call, error));
-    }
-    let request = Request {
-        steps: call.flag_number("--steps")?.unwrap_or(class.degree.map_or(u64::MAX, |_| PATIENCE)),
-        prefer: preference(call),
-        ..Request::new(&input, class, call.target())
+/// The result, the route that gave it, and what a reader should know about that.
+fn by_either_route(call: &Call, input: &Def, class: Class) -> Result<(NormalForm, &'static str, Outcome)> {
+    let by_paper = || {
+        Ok((
+            paper::bsnf(input, class, call.target(), &known_types(call), call.budget, None)?,
+            "paper",
+            caveats(input, class),
+        ))
     };
-    match constant::or_convert(request, call.budget, None) {
-        Err(error) if error.fault == Fault::Steps && class.degree.is_some() => match by_paper().map(from_paper) {
-            Ok((def, outcome)) => {
-                Ok((def, outcome.say(Tone::Warning, "the default route ran out of steps, so this is by the paper's")))
-            }
+    let by_default = |steps: u64| {
+        let request = Request { steps, prefer: preference(call), ..Request::new(input, class, call.target()) };
+        Ok((constant::or_convert(request, call.budget, None)?, "default", Outcome::default()))
+    };
+    if call.has("--paper") {
+        return by_paper().map_err(|error| placed(call, error));
+    }
+    let result: Result<_> =
+        by_default(call.flag_number("--steps")?.unwrap_or(class.degree.map_or(u64::MAX, |_| PATIENCE)));
+    match result {
+        Err(error) if error.fault == Fault::Steps && class.degree.is_some() => match by_paper() {
+            Ok((form, route, remarks)) => Ok((
+                form,
+                route,
+                remarks.say(Tone::Warning, "the default route ran out of steps, so this is by the paper's"),
+            )),
             Err(refusal) if !refusal.is_exhaustion() => Err(refusal),
             Err(_) if call.has("--steps") => Err(error),
-            Err(_) => Request { steps: u64::MAX, ..request }.run(call.budget, None).map(from_default),
+            Err(_) => by_default(u64::MAX),
         },
-        result => result.map(from_default),
+        result => result,
     }
 }
 
-fn normal_form(call: &Call, NormalForm { def, shape, class }: NormalForm, route: &str) -> Outcome {
+fn normal_form(call: &Call, NormalForm { def, shape, class }: &NormalForm, route: &str) -> Outcome {
     let (pebbles, radius) = (shape.pebbles.len(), shape.radius);
     let head =
         format!("BSNF with {}, radius {radius}, size {}, on {class}", counted(pebbles, "pebble"), readable(&def.size));
@@ -166,7 +177,7 @@ fn normal_form(call: &Call, NormalForm { def, shape, class }: NormalForm, route:
         .field("class", class.to_string())
         .field("route", route)
         .say(Tone::Heading, head)
-        .block(define::glimpse(call.session, call.target(), &def))
+        .block(define::glimpse(call.session, call.target(), def))
 }
 
 fn hanf(call: &Call, positive: bool) -> Result<Outcome> {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::{Command, draw, evaluate};
-use crate::base::{Fault, Result, text};
-use crate::compare::Model;
+use crate::base::{Error, Fault, Result, text};
 use crate::compare::floor::{self, Argument, Change, Effort, Witness};
+use crate::compare::{Model, constant};
 use crate::convert::bsnf::Request;
 use crate::draw::Marks;
 use crate::logic::{Class, Def};
@@ -36,7 +36,7 @@ fn floor(call: &Call) -> Result<Outcome> {
     let ceiling = ceiling(call, &def, class)?;
     let found = floor::find(&def, class, ceiling.unwrap_or(usize::MAX), Effort::Full, call.budget)?;
     if ceiling.is_some_and(|pebbles| pebbles < found.pebbles) {
-        return Err(Fault::Internal.error(format!("a conversion has fewer pebbles than the floor {}", found.pebbles)));
+        return Err(below_floor(found.pebbles));
     }
     let is_optimal = ceiling == Some(found.pebbles);
     let claim = match found.pebbles {
@@ -66,10 +66,29 @@ fn floor(call: &Call) -> Result<Outcome> {
     })
 }
 
+/// What a glance shows about how good a conversion with so many pebbles is.
+pub fn glance(call: &Call, def: &Def, class: Class, pebbles: usize) -> Result<Outcome> {
+    let floor = floor::find(def, class, pebbles, Effort::Glance, call.budget)?.pebbles;
+    let outcome = Outcome::default().field("floor", floor).field("optimal", floor == pebbles);
+    Ok(match floor {
+        _ if floor > pebbles => return Err(below_floor(floor)),
+        _ if floor == pebbles => outcome.say(Tone::Good, "optimal: no BSNF has fewer pebbles"),
+        0 => outcome,
+        _ => outcome.say(
+            Tone::Quiet,
+            format!("every BSNF has at least {}; `:floor` shows why", text::counted(floor, "pebble")),
+        ),
+    })
+}
+
+fn below_floor(floor: usize) -> Error {
+    Fault::Internal.error(format!("a conversion has fewer pebbles than the floor {floor}"))
+}
+
 /// The pebbles of the default conversion, if that is quick. It may take half of the time.
 fn ceiling(call: &Call, def: &Def, class: Class) -> Result<Option<usize>> {
     let request = Request { steps: CONVERSION_STEPS, ..Request::new(def, class, "it") };
-    match request.run(&call.budget.at_most(call.budget.seconds().min(1e6) / 2.0), None) {
+    match constant::or_convert(request, &call.budget.at_most(call.budget.seconds() / 2.0), None) {
         Err(error) if error.is_exhaustion() => Ok(None),
         form => Ok(Some(form?.shape.pebbles.len())),
     }

@@ -32,7 +32,8 @@ fn smaller((structure, tuple): &Place, class: Class) -> Vec<Place> {
         let entries = relation.entries();
         for gone in entries.chunks(relation.arity()) {
             let less = structure.relations().fold(Structure::numbered(size), |whole, (other, relation)| {
-                let stays = |own: &&[Element]| other != name || (*own != gone && !(class.graphs && own.iter().rev().eq(gone)));
+                let stays =
+                    |own: &&[Element]| other != name || (*own != gone && !(class.graphs && own.iter().rev().eq(gone)));
                 let kept = relation.entries().chunks(relation.arity()).filter(stays).flatten().copied().collect();
                 whole.with(other, relation.arity(), kept)
             });

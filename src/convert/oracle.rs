@@ -16,6 +16,8 @@ use crate::sat::circuit::{Bit, OFF, ON};
 
 /// A ball with more elements than this is not handed to the solver.
 const MAX_BALL: u64 = 10;
+/// Nor is a term whose size, times the pairs in its ball, is over this.
+const MAX_WORK: u64 = 25_000;
 /// The steps of the solver on one question.
 const STEPS: u64 = 3_000;
 
@@ -83,10 +85,14 @@ impl<'a> Oracle<'a> {
         let radius = Some(measure::radius(arena, term))
             .filter(|&radius| arena.node(term).free[..] == [CENTRE] && arena.class.ball_size(radius) <= MAX_BALL)
             .map_or(0, |radius| radius.min(MAX_BALL));
+        let pairs = arena.class.ball_size(radius).pow(2);
+        if measure::size(arena, term).saturating_mul(pairs) > MAX_WORK {
+            return Ok(None);
+        }
         let solver = match solvers.entry(radius) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                arena.meter.spend(STEPS_PER_WIRE * (arena.class.ball_size(radius).pow(2) * (radius + 1)) as usize)?;
+                arena.meter.spend(STEPS_PER_WIRE * (pairs * (radius + 1)) as usize)?;
                 new.insert(Solver { ball: OpenBall::new(arena, radius)?, kinds: vec![(FALSE, OFF), (TRUE, ON)] })
             }
         };

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::compile::Compiler;
+use super::consequences;
 use crate::base::{Budget, Map, Result};
 use crate::convert::arena::Arena;
 use crate::convert::far::TiesOnly;
@@ -53,7 +54,9 @@ pub fn place(
     let matrix = Localizer::new(&arena, &TiesOnly)
         .localize(Reading::new(&arena).call(&Def::new("matrix", None, shape.matrix.clone())?, &arguments)?)?;
     let compiler = Compiler::new(&arena, structure);
-    let (test, classes) = (compiler.literal(!matrix)?, Classes::new(&compiler, matrix)?);
+    let (relaxed, links) = (consequences::relaxed(&arena, matrix)?, consequences::links(&arena, matrix)?);
+    let terms = [matrix, relaxed].into_iter().chain(links.iter().map(|link| link.linked));
+    let (test, classes, pebbles) = (compiler.literal(!matrix)?, Classes::new(&compiler, terms)?, shape.pebbles.len());
     let (mut few, mut per_class) = (BTreeSet::from_iter(tuple.iter().copied()), shape.pebbles.len() + 1);
     loop {
         for members in &classes.members {
@@ -63,12 +66,20 @@ pub fn place(
         let mut candidates =
             structure.gaifman().ball(&few.iter().copied().collect::<Vec<_>>(), shape.radius.saturating_add(1));
         candidates.sort_unstable();
-        let mut round = Round::new(&compiler, &classes, candidates, tuple, shape.pebbles.len())?;
-        for place in few.iter().map(|&a| Place::At(a)).chain((0..shape.pebbles.len()).map(Place::Pebble)) {
-            let holds = round.term(matrix, &mut vec![(CENTRE, place)])?;
+        // Each link gets a pebble of its own, for the element that it promises.
+        let mut round = Round::new(&compiler, &classes, candidates, tuple, pebbles + links.len())?;
+        let on_pebbles =
+            (0..pebbles + links.len()).flat_map(|i| [matrix, relaxed].map(|term| (term, Place::Pebble(i))));
+        for (term, place) in few.iter().map(|&a| (matrix, Place::At(a))).chain(on_pebbles) {
+            let holds = round.at(term, place)?;
             round.circuit.require([holds]);
         }
-        if !round.circuit.solve(&round.away.iter().map(|&away| !away).collect::<Vec<_>>())? {
+        for (link, own) in links.iter().zip(pebbles..) {
+            let clause =
+                [!round.at(link.linked, round.place(link.constant, &[]))?, round.at(link.atom, Place::Pebble(own))?];
+            round.circuit.require(clause);
+        }
+        if !round.circuit.solve(&round.away[..pebbles].iter().map(|&away| !away).collect::<Vec<_>>())? {
             if !round.circuit.solve(&[])? {
                 return Ok(None);
             }
@@ -77,7 +88,7 @@ pub fn place(
         }
         let chosen =
             |bits: &Vec<Bit>| round.candidates[bits.iter().position(|&bit| round.circuit.value(bit)).unwrap_or(0)];
-        let placement: Vec<Element> = round.on.iter().map(chosen).collect();
+        let placement: Vec<Element> = round.on[..pebbles].iter().map(chosen).collect();
         let failures = compiler.sieve(
             &test,
             &constants.iter().copied().zip(tuple.iter().chain(&placement).copied()).collect::<Vec<_>>(),
@@ -107,10 +118,10 @@ fn about_one(arena: &Arena, term: Term) -> Result<Option<(Var, Term)>> {
 }
 
 impl Classes {
-    fn new(compiler: &Compiler, matrix: Term) -> Result<Self> {
+    fn new(compiler: &Compiler, terms: impl Iterator<Item = Term>) -> Result<Self> {
         let (arena, mut sets, mut members) =
             (compiler.arena, Map::default(), vec![compiler.structure.universe().collect::<Vec<_>>()]);
-        for term in arena.below(matrix, |node| node.has_constants || node.free.len() != 1) {
+        for term in terms.flat_map(|term| arena.below(term, |node| node.has_constants || node.free.len() != 1)) {
             if let Some((_, own)) = about_one(arena, term)?.filter(|(_, own)| !sets.contains_key(own)) {
                 let set = compiler.set(own, CENTRE)?;
                 let halves = members.into_iter().flat_map(|class| {
@@ -184,6 +195,10 @@ impl<'a> Round<'a> {
                 .map_or_else(|| Place::Pebble(i as usize - self.tuple.len()), |&a| Place::At(a)),
             _ => scope.iter().rev().find(|(v, _)| *v == variable).expect("each variable has a place").1,
         }
+    }
+
+    fn at(&mut self, term: Term, centre: Place) -> Result<Bit> {
+        self.term(term, &mut vec![(CENTRE, centre)])
     }
 
     fn term(&mut self, term: Term, scope: &mut Vec<(Var, Place)>) -> Result<Bit> {

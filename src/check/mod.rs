@@ -2,6 +2,7 @@
 
 pub mod automaton;
 mod compile;
+mod consequences;
 mod count;
 mod fast;
 mod kernel;

@@ -34,3 +34,10 @@ fn a_converted_formula_is_checked_on_a_large_structure() {
 fn streamed_answers_read_back_as_a_relation() {
     result(":answers (dist(x,y) > 2) cycle(9) --to far.csv\n:count (F(x,y)) load(F: \"far.csv\") == 36");
 }
+
+#[test]
+fn a_pebble_is_ruled_out_for_a_whole_class_of_places() {
+    let script =
+        ":bsnf has_root 2\n:pebbles it cycle(20000) == false\n:bsnf alternating4 2\n:pebbles it cycle(20000) == false";
+    Sandbox::new().script(&with_corpus(script)).passed();
+}

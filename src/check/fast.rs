@@ -5,7 +5,7 @@
 //! stay loops over all elements.
 
 use super::compile::Compiler;
-use crate::base::error::attempt;
+
 use crate::base::{Budget, Result};
 use crate::convert::arena::Arena;
 use crate::convert::far::TiesOnly;
@@ -32,11 +32,7 @@ pub struct Query<'a> {
 impl Query<'_> {
     /// Does some rewriting, unless it takes more steps than the structure is worth.
     pub fn if_cheap<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-        let meter = &self.compiler.arena.meter;
-        meter.allow(STEPS + STEPS_PER_ELEMENT * self.compiler.structure.size() as u64);
-        let result = attempt(work());
-        meter.allow(u64::MAX);
-        result
+        self.compiler.arena.meter.within(STEPS + STEPS_PER_ELEMENT * self.compiler.structure.size() as u64, work)
     }
 
     pub fn holds(&self, tuple: &[Element]) -> Result<bool> {

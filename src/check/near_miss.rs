@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use crate::base::error::attempt;
-use crate::base::{Budget, Map, Result};
+use crate::base::{Budget, Result};
 use crate::logic::shape::Bsnf;
-use crate::logic::{Def, Name, Signature};
+use crate::logic::{Def, Signature};
 use crate::sat::circuit::Circuit;
 use crate::sat::ground::{Grounding, Value};
 use crate::structure::{Bits, Element, Structure};
@@ -61,10 +61,7 @@ fn descend(
     let mut placement = vec![0; shape.pebbles.len()];
     let mut search = || {
         let mut grounding = Grounding::new(Circuit::new(budget.steps(STEPS)), structure);
-        let values = shape.pebbles.iter().map(|_| grounding.open_value()).collect::<Result<Vec<_>>>()?;
-        let mut scope: Map<Name, Value> =
-            def.parameters.iter().cloned().zip(tuple.iter().map(|&a| Value::Known(a))).collect();
-        scope.extend(shape.pebbles.iter().cloned().zip(values.iter().copied()));
+        let (mut scope, values) = grounding.scope(def, tuple.iter().map(|&a| Value::Known(a)), &shape.pebbles)?;
         let (mut failures, mut goals) = (Vec::new(), Vec::new());
         for &centre in centres {
             scope.insert(shape.centre.clone(), Value::Known(centre));

@@ -1,7 +1,7 @@
 //! Places the leading `∃` variables of a formula by SAT.
 
-use crate::base::{Budget, Map, Result};
-use crate::logic::{Def, Name, shape};
+use crate::base::{Budget, Result};
+use crate::logic::{Def, shape};
 use crate::sat::circuit::Circuit;
 use crate::sat::ground::{Grounding, Value};
 use crate::structure::{Element, Structure};
@@ -15,10 +15,7 @@ pub fn find(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget
     }
     let (pebbles, rest) = shape::leading_exists(&def.body);
     let mut grounding = Grounding::new(Circuit::new(budget.meter()), structure);
-    let values = pebbles.iter().map(|_| grounding.open_value()).collect::<Result<Vec<_>>>()?;
-    let mut scope: Map<Name, Value> =
-        def.parameters.iter().cloned().zip(tuple.iter().map(|&a| Value::Known(a))).collect();
-    scope.extend(pebbles.into_iter().zip(values.iter().copied()));
+    let (mut scope, values) = grounding.scope(def, tuple.iter().map(|&a| Value::Known(a)), &pebbles)?;
     let goal = grounding.formula(rest, &mut scope)?;
     grounding.circuit.require([goal]);
     Ok(grounding.circuit.solve(&[])?.then(|| values.iter().map(|&value| grounding.element(value)).collect()))

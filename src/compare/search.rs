@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{Model, Pair, stored};
 use crate::base::budget::Meter;
 use crate::base::rng::Rng;
-use crate::base::{Budget, Map, Result, Set};
-use crate::logic::{Class, Name, names, shape};
+use crate::base::{Budget, Result, Set};
+use crate::logic::{Class, names, shape};
 use crate::sat::circuit::{Bit, Circuit};
 use crate::sat::ground::{Grounding, Value};
 use crate::sat::open_world::OpenWorld;
@@ -35,11 +35,7 @@ impl Question {
     fn only(&mut self, pair: &Pair, side: usize) -> Result<Bit> {
         let (def, grounding) = (pair.sides[side], &mut self.grounding);
         let (pebbles, rest) = shape::leading_exists(&def.body);
-        let mut scope: Map<Name, Value> =
-            def.parameters.iter().cloned().zip(pair.arguments(side, &self.values)).collect();
-        for pebble in pebbles {
-            scope.insert(pebble, grounding.open_value()?);
-        }
+        let (mut scope, _) = grounding.scope(def, pair.arguments(side, &self.values), &pebbles)?;
         let halves = [
             grounding.formula(rest, &mut scope)?,
             !grounding.call(pair.sides[1 - side], &pair.arguments(1 - side, &self.values))?,

@@ -18,10 +18,12 @@ use super::rounds::Rounds;
 use super::scatter::Scattering;
 use super::term::{CENTRE, Var};
 use super::write::Writer;
-use crate::base::{Budget, Map, Result};
+use crate::base::{Budget, Fault, Map, Result};
 use crate::logic::names::Fresh;
 use crate::logic::{Class, Def, Formula, Name, Quantifier};
 
+/// If the first plan takes more steps than this, the others are worth as many more.
+const EASY: u64 = 30_000;
 /// Plans that tie on their estimates are built and compared, until their pebbles add up to this many.
 const PEBBLES_BUILT: usize = 48;
 
@@ -77,7 +79,7 @@ impl<'a> Request<'a> {
             stages.iter().zip(&inputs).map(|(stage, (_, free))| Search::new(stage, free, &rounds, prefer)).collect();
         let passes: Vec<_> =
             stages.iter().map(|stage| (Pinning::new(stage.arena), Ordering::new(stage.arena))).collect();
-        let mut plans: Vec<(usize, Plan)> = Vec::new();
+        let (mut plans, mut effort) = (Vec::<(usize, Plan)>::new(), None);
         rounds.run(self.steps, || {
             for (i, (search, (pinning, ordering))) in searches.iter().zip(&passes).enumerate() {
                 let written = inputs[i].0;
@@ -91,7 +93,10 @@ impl<'a> Request<'a> {
             }
             plans.sort_by_cached_key(|(i, plan)| (prefer.key(plan.cost), *i, plan.terms()));
             plans.dedup_by_key(|(i, plan)| (*i, plan.terms()));
-            Ok(plans.first().map(|(_, plan)| prefer.patience(plan.cost)))
+            let used = || stages.iter().map(|stage| stage.arena.meter.used()).sum::<u64>();
+            Ok(plans
+                .first()
+                .map(|(_, plan)| prefer.patience(plan.cost) + effort.get_or_insert_with(used).saturating_sub(EASY)))
         })?;
         let (mut best, mut built) = (None::<(_, usize, Plan, Branch)>, 0);
         for (i, plan) in plans {
@@ -101,9 +106,7 @@ impl<'a> Request<'a> {
                 break;
             }
             let arena = stages[i].arena;
-            arena.meter.allow(self.steps);
-            let whole = searches[i].build(&plan)?;
-            arena.meter.allow(u64::MAX);
+            let Some(whole) = arena.meter.within(self.steps, || searches[i].build(&plan))? else { continue };
             let size = match prefer {
                 Prefer::Size => {
                     let names = self.names(arena, &inputs[i].1, &whole);
@@ -116,7 +119,8 @@ impl<'a> Request<'a> {
                 prefer.key(Cost { pebbles: whole.pebbles.len(), radius: measure::radius(arena, whole.matrix), size });
             best = best.into_iter().chain([(key, i, plan, whole)]).min_by_key(|&(key, i, ..)| (key, i));
         }
-        let (_, i, plan, whole) = best.expect("the rounds end with a plan");
+        let (_, i, plan, whole) =
+            best.ok_or_else(|| Fault::Steps.error("no matrix was built within the steps allowed"))?;
         Ok((i, plan, whole, inputs[i].1.clone()))
     }
 

@@ -18,10 +18,12 @@ use crate::base::Result;
 
 /// How many disjunctions may be split, one inside the other.
 const SPLIT_DEPTH: usize = 4;
-/// A disjunction with more parts than this is converted whole.
-const MAX_PARTS: usize = 8;
-/// At most this many leading `∃` become pebbles, and at most this many constants are tried as lookouts.
+/// A disjunction with more parts than the first is not split further inside, and with more than the second not at all.
+const FEW_PARTS: usize = 8;
+const MAX_PARTS: usize = 256;
+/// At most this many leading `∃` become pebbles. Taking some of them is tried up to a few, and then only taking all.
 const MAX_TAKEN: usize = 64;
+const FEW_TAKEN: usize = 6;
 const MAX_LOOKOUTS: usize = 16;
 
 type Cases = Vec<Rc<Layout>>;
@@ -103,12 +105,12 @@ impl<'a> Search<'a> {
     fn whole(&self, term: Term, depth: usize, mut most: usize) -> Result<Vec<Plan>> {
         let (mut views, mut found) = (vec![term], Vec::<Plan>::new());
         while views.len() <= most.min(MAX_TAKEN)
-            && let Some(Some(view)) = self.attempt(|| self.take_pebble(views[views.len() - 1]))?
+            && let Some(view) = self.take_pebble(views[views.len() - 1])?
         {
             views.push(view);
         }
         // The more pebbles are taken, the less is left for stage 1, so those come first.
-        for (taken, &view) in views.iter().enumerate().rev() {
+        for (taken, &view) in views.iter().enumerate().rev().filter(|&(i, _)| i <= FEW_TAKEN || i + 1 == views.len()) {
             for lookout in [None].into_iter().chain(self.arena.constants(view).into_iter().take(MAX_LOOKOUTS).map(Some))
             {
                 for depth in [0, depth] {
@@ -170,8 +172,8 @@ impl<'a> Search<'a> {
             }
             let whole = self.layouts(local, 0)?;
             let Some(cases) = self.cases(local)?.filter(|_| whole[0].outline.pebbles > 1) else { return Ok(whole) };
-            let split =
-                cases.into_iter().map(|case| self.layouts(case, depth - 1)).collect::<Result<Vec<_>>>()?.concat();
+            let inner = if cases.len() > FEW_PARTS { 0 } else { depth - 1 };
+            let split = cases.into_iter().map(|case| self.layouts(case, inner)).collect::<Result<Vec<_>>>()?.concat();
             Ok(if branches::weight(&outlines(&split)) < branches::weight(&outlines(&whole)) { split } else { whole })
         })
     }

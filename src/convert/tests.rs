@@ -140,6 +140,18 @@ fn each_saving_of_pebbles_is_made() {
 }
 
 #[test]
+fn long_formulas_keep_their_savings() {
+    let pebbles = |parts: usize, joint: &str, part: &dyn Fn(usize) -> String| {
+        let input = formula(&(0..parts).map(part).collect::<Vec<_>>().join(joint));
+        bsnf::convert(&input, degree(2), "g", &testing::budget()).unwrap().shape.pebbles.len()
+    };
+    assert_eq!(pebbles(32, " | ", &|i| format!("(forall x. L{i}(x))")), 6);
+    assert_eq!(pebbles(30, " & ", &|i| format!("(exists x. forall y. E{i}(x,y) <-> L(y))")), 30);
+    let step = |i: usize| format!("{} exists x{1}. E(x{i},x{1})", if i == 0 { "exists x0." } else { "" }, i + 1);
+    assert_eq!(pebbles(40, " & ", &step), 1);
+}
+
+#[test]
 fn only_the_elements_that_an_atom_excludes_count_as_near() {
     // The ball of radius 2 holds five elements, but at most three are two steps away in a graph.
     let (input, class) =

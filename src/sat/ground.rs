@@ -65,6 +65,18 @@ impl<W: World> Grounding<W> {
         Ok(Value::Open(self.open.len() as u32 - 1))
     }
 
+    /// The scope of the `arguments` of `def` and of `pebbles` that are still open, and the values of those pebbles.
+    pub fn scope(
+        &mut self,
+        def: &Def,
+        arguments: impl IntoIterator<Item = Value>,
+        pebbles: &[Name],
+    ) -> Result<(Map<Name, Value>, Vec<Value>)> {
+        let values = pebbles.iter().map(|_| self.open_value()).collect::<Result<Vec<_>>>()?;
+        let names = def.parameters.iter().chain(pebbles).cloned();
+        Ok((names.zip(arguments.into_iter().chain(values.iter().copied())).collect(), values))
+    }
+
     /// The element that the solver chose.
     pub fn element(&self, value: Value) -> Element {
         self.choices(value).iter().find(|&&(_, bit)| self.circuit.value(bit)).map_or(0, |&(element, _)| element)

@@ -10,6 +10,9 @@ use crate::structure::generators::{GENERATORS, Generator, Literal};
 use crate::structure::{Structure, files, union};
 use crate::syntax::{self, Argument, Recipe};
 
+/// Above this arity, the pairs within tuples can far outnumber their entries.
+const WIDE: usize = 16;
+
 pub struct Built {
     pub structure: Arc<Structure>,
     /// What the user should know about how it was made.
@@ -18,7 +21,17 @@ pub struct Built {
 
 pub fn build(session: &Session, recipe: Recipe, budget: &Budget) -> Result<Built> {
     let mut builder = Builder { session, budget, remarks: Vec::new() };
-    Ok(Built { structure: builder.build(recipe)?, remarks: builder.remarks })
+    let structure = builder.build(recipe)?;
+    // The Gaifman graph is built when it is first needed, with no budget at hand.
+    let wide = structure.relations().map(|(_, relation)| relation).filter(|relation| relation.arity() > WIDE);
+    let pairs = wide
+        .map(|relation| (relation.len() as u64).saturating_mul((relation.arity() as u64).pow(2)))
+        .fold(0, u64::saturating_add);
+    if pairs > 0 {
+        crate::structure::make_room(1, pairs, budget)
+            .map_err(|error| error.during("its tuples join too many pairs of elements"))?;
+    }
+    Ok(Built { structure, remarks: builder.remarks })
 }
 
 /// The remark that `structure` lacks some relations of a formula, if it does.

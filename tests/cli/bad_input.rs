@@ -96,3 +96,10 @@ fn terminal_escapes_stay_text() {
     let run = Sandbox::new().run(&["--keep-going"], "A := { \"\u{1b}[2J\" }\nA\n:answers (x = x) A\nbad\u{1b}[2J");
     assert!(!(run.out.clone() + &run.err).contains('\u{1b}') && run.out.contains("\\u{1b}"));
 }
+
+#[test]
+fn a_tuple_that_joins_billions_of_pairs_is_refused() {
+    let elements = (0..70_000).map(|a| a.to_string()).collect::<Vec<_>>().join(",");
+    let refused = Sandbox::new().script(&format!("A := {{ {elements}; R: ({elements}) }}")).last();
+    assert!(refused["error"]["message"].as_str().unwrap().contains("too many pairs"));
+}

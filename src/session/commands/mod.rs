@@ -7,9 +7,11 @@ mod convert;
 mod draw;
 mod equivalence;
 mod evaluate;
+mod explain;
 mod export;
 mod families;
 mod floor;
+mod forms;
 mod games;
 pub mod help;
 mod import;
@@ -37,6 +39,8 @@ pub struct Command {
 
 pub const TOPICS: &[(&str, &[Command])] = &[
     ("Normal forms", convert::COMMANDS),
+    ("Normal forms", forms::COMMANDS),
+    ("Normal forms", explain::COMMANDS),
     ("Normal forms", automaton::COMMANDS),
     ("Evaluation", evaluate::COMMANDS),
     ("Equivalence", equivalence::COMMANDS),

@@ -1,4 +1,4 @@
-//! Gaifman normal form: stage 1 with basic local sentences in place of counting sentences.
+//! Stage 1 with basic local sentences in place of counting sentences.
 //!
 //! Let n balls be given, and let r be at least their radii and that of a kind β. Call a set *scattered* if its elements
 //! are more than 2r apart. A β-element lies outside the balls iff one lies outside but within 2r of them, or for some
@@ -9,35 +9,18 @@
 
 use std::cell::RefCell;
 
-use super::arena::{Arena, Memo};
-use super::bsnf::Request;
-use super::explain::{Retrace, Step};
-use super::far::{Counting, Far, FarRule, Loose};
-use super::localize::Localizer;
-use super::measure::{radius, size};
-use super::order::Ordering;
-use super::pin::Pinning;
-use super::read::Reading;
-use super::recognise::writer;
-use super::rounds::Rounds;
-use super::term::{Ball, CENTRE, FALSE, Op, TRUE, Term, Var};
-use super::write::Writer;
-use crate::base::{Budget, Fault, Map, Result};
-use crate::logic::gaifman::{self, Gaifman};
+use crate::base::{Map, Result};
+use crate::convert::arena::{Arena, Memo};
+use crate::convert::far::{Counting, Far, FarRule, Loose};
+use crate::convert::localize::Localizer;
+use crate::convert::measure::{radius, size};
+use crate::convert::term::{Ball, CENTRE, FALSE, Op, TRUE, Term, Var};
+use crate::convert::write::Writer;
 use crate::logic::names::Fresh;
-use crate::logic::{Class, Def, Formula, Name};
+use crate::logic::{Formula, Name, gaifman};
 
 /// The variable of the atoms that stand for basic sentences. Kinds use it too, but never beside such an atom.
 const WORLD: Var = CENTRE;
-/// Once one attempt is done, the others may take this many steps together.
-const PATIENCE: u64 = 100_000;
-
-pub struct GaifmanForm {
-    pub def: Def,
-    pub shape: Gaifman,
-    /// Where it is equivalent to the input. This may be more than was asked for.
-    pub class: Class,
-}
 
 /// There are `count` elements of the kind, pairwise more than twice the radius apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -111,6 +94,26 @@ impl FarRule for Gathering {
 }
 
 impl Gathering {
+    pub fn new(counts: bool) -> Self {
+        Gathering { counts, ..Gathering::default() }
+    }
+
+    /// The basic sentence that a leaf stands for.
+    fn meaning(&self, arena: &Arena, leaf: Term) -> Option<Basic> {
+        if let Op::Rel(name, _) = &arena.node(leaf).op { self.sentences.borrow().get(name).copied() } else { None }
+    }
+
+    /// The size of a closed term together with its sentences.
+    pub fn size(&self, arena: &Arena, term: Term) -> u64 {
+        let own = |Basic { kind, count, .. }| count.saturating_mul(size(arena, kind).saturating_add(4 * count));
+        arena
+            .leaves(term)
+            .into_iter()
+            .filter_map(|leaf| self.meaning(arena, leaf))
+            .map(own)
+            .fold(size(arena, term), u64::saturating_add)
+    }
+
     fn basic(&self, arena: &Arena, basic: Basic) -> Result<Term> {
         if basic.count == 0 || basic.kind == FALSE || (basic.kind, basic.count) == (TRUE, 1) {
             return Ok(TRUE.signed(basic.count == 0 || basic.kind == TRUE));
@@ -165,9 +168,7 @@ impl Gathering {
     /// The formula for a closed term. Each basic sentence but the shortest gets a name.
     pub fn write(&self, arena: &Arena, mut writer: Writer, term: Term) -> Result<Formula> {
         for leaf in arena.leaves(term) {
-            if let Op::Rel(name, _) = &arena.node(leaf).op
-                && let Some(&Basic { kind, count, radius }) = self.sentences.borrow().get(name)
-            {
+            if let Some(Basic { kind, count, radius }) = self.meaning(arena, leaf) {
                 let mut fresh = Fresh::avoiding(writer.reserved());
                 let variables: Vec<Name> =
                     (0..count).map(|_| if count == 1 { fresh.like("x") } else { fresh.numbered("x") }).collect();
@@ -203,65 +204,4 @@ fn scattered_inside(arena: &Arena, count: u64, loose: &Loose, kind: Term, r: u64
     let others = scattered_inside(arena, count - 1, &Loose { y: next, balls: rest, ..*loose }, apart, r)?;
     let here = arena.count(1, y, Some(ball), arena.and([kind, others])?, loose.hint)?;
     arena.or([here, scattered_inside(arena, count, &Loose { balls: rest, ..*loose }, kind, r)?])
-}
-
-/// The shortest of the attempts: with and without the degree bound, and with blocks of `∃` as written or in order.
-pub fn convert(request: Request, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<GaifmanForm> {
-    let Request { input, class, name, steps, .. } = request;
-    let free: Vec<Var> = (1..=input.parameters.len() as u32).map(Var::Open).collect();
-    let plans = [(Class { degree: None, ..class }, false), (class, false), (class, true)];
-    let plans = &plans[..if class.degree.is_some() { 3 } else { 1 }];
-    let tools: Vec<(Arena, Gathering)> = plans
-        .iter()
-        .map(|&(class, counts)| (Arena::new(class, budget.meter()), Gathering { counts, ..Gathering::default() }))
-        .collect();
-    let stages: Vec<Localizer> =
-        tools.iter().map(|(arena, rule)| Localizer::new(arena, rule).with_oracle(true)).collect();
-    let passes: Vec<_> =
-        tools.iter().map(|(arena, _)| (Reading::new(arena), Pinning::new(arena), Ordering::new(arena))).collect();
-    let (rounds, mut best) = (Rounds::default(), None);
-    let round = || {
-        for (i, is_ordered) in (0..plans.len()).flat_map(|i| [(i, false), (i, true)]) {
-            let ((arena, rule), (reading, pinning, ordering)) = (&tools[i], &passes[i]);
-            let attempt = rounds.attempt(&arena.meter, || {
-                let written = reading.call(input, &free)?;
-                let view = if is_ordered { ordering.order(written)? } else { pinning.substitute(written)? };
-                Ok((view, rule.closed(&stages[i], stages[i].localize(view)?)?))
-            })?;
-            let Some((view, term)) = attempt else {
-                continue;
-            };
-            let sentence_size = |leaf: &Term| match &arena.node(*leaf).op {
-                Op::Rel(name, _) if let Some(basic) = rule.sentences.borrow().get(name) => {
-                    basic.count.saturating_mul(size(arena, basic.kind).saturating_add(4 * basic.count))
-                }
-                _ => 0,
-            };
-            let whole = arena.leaves(term).iter().map(sentence_size).fold(size(arena, term), u64::saturating_add);
-            best = best.into_iter().chain([(whole, i, is_ordered, view, term)]).min();
-        }
-        Ok(best.map(|_| PATIENCE))
-    };
-    rounds.run(steps, round).map_err(|error| Localizer::growth(&stages, error))?;
-    let (_, i, _, view, term) = best.expect("the rounds end with a result");
-    let (stage, (arena, rule)) = (&stages[i], &tools[i]);
-    let (class, names) = (arena.class_used(), free.iter().copied().zip(input.parameters.iter().cloned()).collect());
-    let def = input.with_body(name, rule.write(arena, writer(arena, input, Map::clone(&names))?, term)?)?;
-    let shape = Gaifman::check(&def).ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
-    // Stage 1 takes basic sentences apart like any other, so an input that has the shape may be the best form of itself.
-    if let Some(shape) = Gaifman::check(input).filter(|_| input.size < def.size) {
-        let def = input.with_body(name, input.body.clone())?;
-        trace.into_iter().for_each(|steps| {
-            steps.push(Step::new("The formula has the shape already.", def.clone(), 0, shape.radius))
-        });
-        return Ok(GaifmanForm { def, shape, class: Class::ALL });
-    }
-    if let Some(steps) = trace {
-        let mut retrace = Retrace { stage, input, names, sentences: Some(rule), steps: Vec::new() };
-        retrace.view(view, "", 0)?;
-        steps.extend(retrace.steps);
-        let reason = "What is left is a Boolean combination of local formulas and basic local sentences.";
-        steps.push(Step::new(reason, def.clone(), 0, shape.radius));
-    }
-    Ok(GaifmanForm { def, shape, class })
 }

@@ -1,0 +1,88 @@
+//! The command that goes through a conversion step by step.
+
+use serde_json::json;
+
+use super::Command;
+use super::convert::{known_types, placed, preference};
+use crate::base::Result;
+use crate::base::text::{counted, readable};
+use crate::compare::constant;
+use crate::convert::bsnf::Request;
+use crate::convert::explain::Step;
+use crate::convert::normal_form::NormalForm;
+use crate::convert::{gaifman, paper};
+use crate::session::call::Call;
+use crate::session::outcome::{Cell, exact};
+use crate::session::{Block, Outcome, Tone};
+
+pub const COMMANDS: &[Command] = &[Command {
+    name: "explain",
+    usage: "F D [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs]",
+    about: "Goes through a conversion step by step. It ends with the two routes side by side, where both \
+            finish. `--gnf` explains Gaifman normal form instead.",
+    example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
+    run: explain,
+}];
+
+/// The seconds for the route that was not asked about.
+const OTHER_ROUTE: f64 = 2.0;
+const STEP_TOKENS: usize = 1500;
+
+fn steps(call: &Call, steps: &[Step]) -> Outcome {
+    let (mut outcome, mut listed) = (Outcome::default(), Vec::new());
+    for (number, Step { reason, formula, pebbles, radius }) in (1..).zip(steps) {
+        let math = call.session.styled(None, STEP_TOKENS, |style| style.formula(&formula.body));
+        let size = exact(&formula.size);
+        listed.push(json!({ "reason": reason, "formula": math.text(usize::MAX, false), "pebbles": pebbles, "radius": radius, "size": size }));
+        let pebbles = if call.has("--gnf") { String::new() } else { counted(pebbles, "pebble") + ", " };
+        outcome = outcome
+            .say(Tone::Heading, format!("{number}. {reason}"))
+            .block(Block::Math(math, Some("this step is cut".into())))
+            .say(Tone::Quiet, format!("{pebbles}radius {radius}, size {}", readable(&formula.size)));
+    }
+    outcome.field("steps", listed)
+}
+
+fn explain(call: &Call) -> Result<Outcome> {
+    let (input, class, is_paper, mut trace) = (call.formula(0)?, call.class(1)?, call.has("--paper"), Vec::new());
+    if let Some(span) = call.flag("--gnf") {
+        if is_paper {
+            return Err(call.misuse("the paper has no route to Gaifman normal form".into(), span));
+        }
+        gaifman::convert(Request::new(&input, class, "it"), call.budget, Some(&mut trace))?;
+        return Ok(steps(call, &trace));
+    }
+    let convert = |by_paper: bool, budget, trace| match by_paper {
+        true => {
+            paper::bsnf(&input, class, "it", &known_types(call), budget, trace).map_err(|error| placed(call, error))
+        }
+        false => constant::or_convert(
+            Request { prefer: preference(call), ..Request::new(&input, class, "it") },
+            budget,
+            trace,
+        ),
+    };
+    let asked = convert(is_paper, call.budget, Some(&mut trace))?;
+    if class.degree.is_none() {
+        return Ok(steps(call, &trace));
+    }
+    let short = call.budget.at_most(OTHER_ROUTE);
+    let mut results = [Ok(asked), convert(!is_paper, &short, None)];
+    results.rotate_left(usize::from(is_paper));
+    let (mut outcome, mut rows) = (steps(call, &trace), Vec::new());
+    for (route, result) in ["default", "paper"].into_iter().zip(results) {
+        match result {
+            Ok(NormalForm { def, shape, .. }) => rows.push(vec![
+                Cell::from(&route),
+                Cell::from(&shape.pebbles.len()),
+                Cell::from(&shape.radius),
+                Cell::from(&readable(&def.size)),
+            ]),
+            Err(error) if error.is_exhaustion() => {
+                outcome = outcome.say(Tone::Quiet, format!("The {route} route does not finish: {}.", error.message))
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(outcome.table(["route", "pebbles", "radius", "size"], rows))
+}

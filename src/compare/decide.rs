@@ -30,6 +30,8 @@ pub struct Finding {
     pub searched: usize,
     /// Whether the budget ended the work.
     pub ran_out: bool,
+    /// Whether a complete method applies, so that only the budget can leave the question open.
+    pub is_decidable: bool,
 }
 
 struct Inquiry<'a> {
@@ -41,12 +43,11 @@ struct Inquiry<'a> {
 
 pub fn decide(pair: &Pair, class: Class, budget: &Budget) -> Result<Finding> {
     let mut inquiry = Inquiry { pair, class, budget, searched: 0 };
-    match inquiry.run() {
-        Err(error) if error.is_exhaustion() => {
-            Ok(Finding { verdict: Verdict::Open, searched: inquiry.searched, ran_out: true })
-        }
-        verdict => Ok(Finding { verdict: verdict?, searched: inquiry.searched, ran_out: false }),
-    }
+    let (verdict, ran_out) = match inquiry.run() {
+        Err(error) if error.is_exhaustion() => (Verdict::Open, true),
+        verdict => (verdict?, false),
+    };
+    Ok(Finding { verdict, searched: inquiry.searched, ran_out, is_decidable: words::applies(pair, class) })
 }
 
 impl Inquiry<'_> {

@@ -99,6 +99,18 @@ impl Arena {
         self.class.ball_size(radius)
     }
 
+    /// The least radius that gives the same balls. At degrees 0 and 1 no path is longer than the degree.
+    fn reach(&self, radius: u64) -> Result<u64> {
+        match self.class.degree {
+            Some(degree @ (0 | 1)) if radius > degree => {
+                self.used_degree.set(true);
+                Ok(degree)
+            }
+            _ if radius > crate::syntax::words::MAX_NUMBER => Err(Fault::Limit.error("a radius grew past 10^15")),
+            _ => Ok(radius),
+        }
+    }
+
     /// The class on which all that was built so far is right.
     pub fn class_used(&self) -> Class {
         Class { degree: self.class.degree.filter(|_| self.used_degree.get()), ..self.class }
@@ -185,7 +197,7 @@ impl Arena {
     }
 
     pub fn dist(&self, a: Var, b: Var, radius: u64) -> Result<Term> {
-        if a == b { Ok(TRUE) } else { self.intern(Op::Dist([a.min(b), a.max(b)], checked(radius)?), None) }
+        if a == b { Ok(TRUE) } else { self.intern(Op::Dist([a.min(b), a.max(b)], self.reach(radius)?), None) }
     }
 
     pub fn eq(&self, a: Var, b: Var) -> Result<Term> {
@@ -197,9 +209,10 @@ impl Arena {
         if threshold == 0 {
             return Ok(TRUE);
         }
+        let ball = ball.map(|ball| self.reach(ball.radius).map(|radius| Ball { radius, ..ball })).transpose()?;
         if let Some(Ball { radius, centre }) = ball {
             debug_assert!(!centre.is_constant() && centre != y);
-            if threshold > self.class.ball_size(checked(radius)?) {
+            if threshold > self.class.ball_size(radius) {
                 self.ball_size(radius);
                 return Ok(FALSE);
             }
@@ -321,13 +334,5 @@ impl Arena {
         found.sort_unstable();
         found.dedup();
         found
-    }
-}
-
-fn checked(radius: u64) -> Result<u64> {
-    if radius <= crate::syntax::words::MAX_NUMBER {
-        Ok(radius)
-    } else {
-        Err(Fault::Limit.error("a radius grew past 10^15"))
     }
 }

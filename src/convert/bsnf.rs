@@ -65,7 +65,10 @@ impl<'a> Request<'a> {
             let mut retrace = Retrace { stage, input: self.input, names, sentences: None, steps: Vec::new() };
             retrace.run(&free, &plan.views, &whole)?;
             steps.extend(retrace.steps);
-            steps.push(result.step("Each counting sentence becomes a test on its group, and rules under ∀z keep the tests honest. Any other pebble chooses between cases."));
+            steps.push(result.step(match whole.groups.iter().any(|group| group.apart == 0 && !group.pebbles.is_empty()) {
+true => "Each counting sentence becomes a test on its group, and rules under ∀z keep the tests honest. Any other pebble chooses between cases.",
+false => "What is left can be checked at each z, with the pebbles in front.",
+}));
         }
         Ok(result)
     }

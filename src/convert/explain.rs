@@ -42,9 +42,13 @@ impl Retrace<'_> {
         for &view in views {
             let taken =
                 self.stage.arena.constants(view).into_iter().filter(|constant| !free.contains(constant)).count();
-            let mut preface = String::from(if views.len() > 1 { "One disjunct is converted by itself. " } else { "" });
+            let mut preface = String::from(if views.len() > 1 {
+                "This is one disjunct, by itself."
+            } else {
+                "This is the formula, simplified."
+            });
             if taken > 0 {
-                preface += &format!("The leading ∃ become {}. ", text::counted(taken, "pebble"));
+                preface += &format!(" Its leading ∃ give {}.", text::counted(taken, "pebble"));
             }
             self.view(view, &preface, taken)?;
         }
@@ -75,7 +79,8 @@ impl Retrace<'_> {
 
     /// The steps of stage 1 on one term.
     pub fn view(&mut self, view: Term, preface: &str, pebbles: usize) -> Result<()> {
-        let reason = "Once pinned variables are replaced, the quantifiers are taken from the inside out.";
+        let has_quantifiers = self.stage.arena.node(view).height > 0;
+        let reason = if has_quantifiers { " The quantifiers are taken from the inside out." } else { "" };
         self.add(format!("{preface}{reason}"), view, &[], pebbles)?;
         let scope: Vec<(Var, Name)> =
             self.stage.arena.node(view).free.iter().map(|v| (*v, self.names[v].clone())).collect();
@@ -93,6 +98,8 @@ impl Retrace<'_> {
                 fixed.insert(constant, name);
             }
         }
+        let is_pebble = |constant: &&Var| !self.input.parameters.contains(&fixed[constant]);
+        let pebbles = pebbles.max(arena.constants(term).iter().filter(is_pebble).count());
         let term = self.sentences.map_or(Ok(term), |rule| rule.closed(self.stage, term))?;
         let node = arena.node(term);
         fixed.retain(|v, _| v.is_constant() || node.mentions(*v));
@@ -159,7 +166,15 @@ impl Retrace<'_> {
                 text::joined(contacts.iter().map(ball), ", ")
             ),
             None if contacts.is_empty() => format!("{name} touches no other variable, so only its kind matters."),
-            None => format!("{name} may be far away. {}", self.stage.rule.reason()),
+            None => {
+                let (far, balls) = self.stage.far_part(y, body, contacts.clone())?;
+                // A scattered set for Gaifman's form must also keep the kind's own balls apart.
+                let own = self.sentences.map_or(0, |_| radius(arena, far));
+                format!(
+                    "{name} may be far away. {}",
+                    self.stage.rule.reason(balls.iter().map(|ball| ball.radius).fold(own, u64::max))
+                )
+            }
         };
         self.add(reason, result, &inner[..inner.len() - 1], pebbles)
     }

@@ -75,8 +75,8 @@ pub trait FarRule {
         Vec::new()
     }
 
-    /// The argument, for a reader.
-    fn reason(&self) -> &'static str {
+    /// The argument, for a reader, where all that matters lies within `radius`.
+    fn reason(&self, _radius: u64) -> &'static str {
         "There is a far one of a kind if there are more of that kind in all than nearby."
     }
 }

@@ -69,7 +69,10 @@ impl FarRule for Scattering {
         self.groups.borrow().clone()
     }
 
-    fn reason(&self) -> &'static str {
+    fn reason(&self, radius: u64) -> &'static str {
+        if radius == 0 {
+            return Counting.reason(radius);
+        }
         "A far one of a kind lies within three times the radius, or else a pebble of that kind's scattered group is far."
     }
 }

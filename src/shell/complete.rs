@@ -142,6 +142,9 @@ fn argument<'a>(state: &State, place: &Place<'a>, name: &'a str) -> (&'a str, Ve
         Sort::Topic => (word, owned(&mut commands::all().map(|command| command.name).chain(PAGES))),
         Sort::Choice(words) => (word, owned(&mut words.split('|'))),
         Sort::Other if label == "EXPECTED" => (word, expectation::words(place.command).map(String::from).collect()),
+        Sort::Other if label == "D" && !["hnf", "hnf+", "alltypes"].contains(&place.command) => {
+            (word, vec!["any".into()])
+        }
         Sort::Other if label == "VALUE" => (word, owned(&mut ["on", "off"].into_iter())),
         Sort::Other => (word, Vec::new()),
     }

@@ -146,3 +146,18 @@ fn formulas_with_many_kinds_are_done_in_few_steps() {
 :bsnf (forall w y. exists v. ((R(v,y,a) <-> !R(y,v,y) & E(v,b)) | E(v,v) & !L(y)) & !E(w,v) & E(y,v)) 3 --steps 200000";
     assert!(Sandbox::new().script(script).passed().json().iter().all(|result| result["route"] == "default"));
 }
+
+#[test]
+fn an_explanation_names_the_method_that_was_used() {
+    let reasons =
+        |arguments: &str| Sandbox::new().script(&format!(":explain {arguments}")).passed().last()["steps"].to_string();
+    assert!(!reasons("(forall x. exists y. L(y) & x != y) any").contains("scatter"));
+    assert!(reasons("(forall x. exists y. L(y) & !E(x,y)) any").contains("scattered group"));
+    assert!(reasons("(forall x. exists y. L(y) & !E(x,y)) --gnf").contains("can be scattered"));
+}
+
+#[test]
+fn at_degree_0_no_ball_is_needed() {
+    let result = Sandbox::new().script(":bsnf (forall x. exists y. M(y) & !E(x,y)) 0 --prefer radius").passed().last();
+    assert_eq!(result["radius"], 0);
+}

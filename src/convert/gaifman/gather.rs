@@ -83,9 +83,9 @@ impl FarRule for Gathering {
         arena.or(ways)
     }
 
-    fn reason(&self) -> &'static str {
-        match self.counts {
-            true => Counting.reason(),
+    fn reason(&self, radius: u64) -> &'static str {
+        match self.counts || radius == 0 {
+            true => Counting.reason(radius),
             false => {
                 "A far one of a kind lies a little further out, or else more of that kind can be scattered in all than nearby."
             }

@@ -72,10 +72,13 @@ pub fn convert(request: Request, budget: &Budget, trace: Option<&mut Vec<Step>>)
     }
     if let Some(steps) = trace {
         let mut retrace = Retrace { stage, input, names, sentences: Some(rule), steps: Vec::new() };
-        retrace.view(view, "", 0)?;
+        retrace.view(view, "This is the formula, simplified.", 0)?;
         steps.extend(retrace.steps);
         let reason = "What is left is a Boolean combination of local formulas and basic local sentences.";
-        steps.push(Step::new(reason, def.clone(), 0, shape.radius));
+        match steps.last_mut().filter(|last| arena.as_count(view).is_some() && last.formula.size == def.size) {
+            Some(last) => last.reason += " That is the normal form.",
+            None => steps.push(Step::new(reason, def.clone(), 0, shape.radius)),
+        }
     }
     Ok(GaifmanForm { def, shape, class })
 }

@@ -137,7 +137,7 @@ fn conclude(
     keep: Option<&str>,
     values: impl Fn(bool) -> String,
 ) -> Result<Outcome> {
-    let (Finding { verdict, searched, ran_out }, words) =
+    let (Finding { verdict, searched, ran_out, is_decidable }, words) =
         (decide::decide(pair, class, call.budget)?, verdicts(command));
     let outcome = Outcome::default().field("searched", searched);
     Ok(match verdict {
@@ -170,7 +170,12 @@ fn conclude(
                 text::counted(searched, "element")
             );
             let why = if ran_out { "The budget ran out. " } else { "" }.to_string()
-                + "This is no proof; from degree 3 on, the question is undecidable in general.";
+                + match is_decidable {
+                    true => {
+                        "This is no proof, but with a larger `--timeout` and `--memory` the question can be decided."
+                    }
+                    false => "This is no proof; focal decides the question only up to degree 2 and arity 2.",
+                };
             outcome.field("verdict", words[2]).say(Tone::Heading, said).say(Tone::Quiet, why)
         }
     })

@@ -17,9 +17,9 @@ use crate::session::{Block, Outcome, Tone};
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "explain",
-    usage: "F D [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs]",
+    usage: "F [D] [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs]",
     about: "Goes through a conversion step by step. It ends with the two routes side by side, where both \
-            finish. `--gnf` explains Gaifman normal form instead.",
+            finish. `--gnf` explains Gaifman normal form instead, and then D may be left out.",
     example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
     run: explain,
 }];
@@ -45,12 +45,15 @@ fn steps(call: &Call, steps: &[Step]) -> Outcome {
 
 fn explain(call: &Call) -> Result<Outcome> {
     let (input, class, is_paper, mut trace) = (call.formula(0)?, call.class(1)?, call.has("--paper"), Vec::new());
-    if let Some(span) = call.flag("--gnf") {
-        if is_paper {
-            return Err(call.misuse("the paper has no route to Gaifman normal form".into(), span));
+    if call.has("--gnf") {
+        if let Some(span) = call.flag("--paper").or(call.flag("--prefer")) {
+            return Err(call.misuse("this is for BSNF, and does not go with `--gnf`".into(), span));
         }
         gaifman::convert(Request::new(&input, class, "it"), call.budget, Some(&mut trace))?;
         return Ok(steps(call, &trace));
+    }
+    if call.len() < 2 {
+        return Err(call.misuse("`:explain` needs a degree bound, or `any`".into(), call.text.len()..call.text.len()));
     }
     let convert = |by_paper: bool, budget, trace| match by_paper {
         true => {

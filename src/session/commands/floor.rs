@@ -44,11 +44,9 @@ fn floor(call: &Call) -> Result<Outcome> {
         0 => format!("floor 0: found no proof that a pebble is needed on {class}"),
         least => format!("floor {least}: every BSNF on {class} has at least {}", text::counted(least, "pebble")),
     };
-    let reached = ceiling.map(|pebbles| {
-        format!(
-            "a conversion has {pebbles}, {}",
-            if is_optimal { "which is optimal" } else { "so the fewest possible is at most that" }
-        )
+    let reached = ceiling.map(|pebbles| match is_optimal {
+        true => format!("a conversion has {pebbles}, which is optimal"),
+        false => format!("a conversion has {pebbles}, so the best BSNF has from {} to {pebbles}", found.pebbles),
     });
     let outcome = Outcome::default()
         .field("floor", found.pebbles)

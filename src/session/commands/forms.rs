@@ -149,7 +149,8 @@ fn compare(call: &Call) -> Result<Outcome> {
     for (form, unit, convert) in routes {
         let start = Instant::now();
         let (result, seconds) = (convert(&call.budget.at_most(share)), start.elapsed().as_secs_f64());
-        let mut cells = vec![form.to_string()];
+        let (mut cells, was_refused) =
+            (vec![form.to_string()], result.as_ref().is_err_and(|error| error.fault == Fault::Input));
         match result {
             Ok(Measures { radius, size, most, class }) => {
                 let degree = class.degree.map_or("any".into(), |degree| format!("≤ {degree}"));
@@ -158,14 +159,14 @@ fn compare(call: &Call) -> Result<Outcome> {
                 cells.extend([radius.to_string(), readable(&size), most_in_words, degree]);
                 listed.push(json!({ "form": form, "radius": radius, "size": exact(&size), unit: most, "class": class.to_string() }));
             }
-            Err(error) if error.is_exhaustion() || error.fault == Fault::Input => {
+            Err(error) if error.is_exhaustion() || was_refused => {
                 cells.extend(["–"; 4].map(String::from));
                 listed.push(json!({ "form": form, "error": error.message }));
                 remarks = remarks.say(Tone::Quiet, format!("{form}: {}.", error.message));
             }
             Err(error) => return Err(error),
         }
-        cells.push(format!("{:.1}", seconds * 1e3));
+        cells.push(if was_refused { "–".into() } else { format!("{:.1}", seconds * 1e3) });
         times.push(seconds);
         rows.push(cells.iter().map(Cell::from).collect());
     }

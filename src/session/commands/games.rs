@@ -42,14 +42,18 @@ fn open<'a>(call: &Call, sides: [&'a Structure; 2]) -> Result<Game<'a>> {
 fn game(call: &Call) -> Result<Outcome> {
     let (a, b, rounds) = (call.structure(0)?, call.structure(1)?, call.number(2)?);
     let mut game = open(call, [&a, &b])?;
-    match (call.flag_number("--radius")?, call.flag("--pebbles")) {
+    let outcome = match (call.flag_number("--radius")?, call.flag("--pebbles")) {
         (Some(radius), _) => {
             let rules = Rules { pebbles: call.flag_number("--pebbles")?.unwrap_or(0), radius, rounds };
-            Ok(local_outcome(call, &a, rules, game.local(rules, call.target())?))
+            local_outcome(call, &a, rules, game.local(rules, call.target())?)
         }
-        (None, Some(span)) => Err(call.misuse("the local game needs `--radius R` beside `--pebbles`".into(), span)),
-        (None, None) => Ok(plain_outcome(call, rounds, game.sentence(rounds, call.target())?)),
-    }
+        (None, Some(span)) => {
+            return Err(call.misuse("the local game needs `--radius R` beside `--pebbles`".into(), span));
+        }
+        (None, None) => plain_outcome(call, rounds, game.sentence(rounds, call.target())?),
+    };
+    let unused = call.flag_word("as").filter(|_| !outcome.fields.contains_key("name"));
+    Ok(outcome.remark(Tone::Warning, unused.map(|name| format!("There is no sentence to keep as {name}."))))
 }
 
 fn plain_outcome(call: &Call, rounds: u64, sentence: Option<Def>) -> Outcome {

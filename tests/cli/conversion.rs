@@ -80,9 +80,12 @@ fn gaifman_form_is_checked_as_it_is_written() {
 
 #[test]
 fn a_conversion_that_stops_says_what_grew() {
-    for command in [":gnf phi_5", ":bsnf phi_5 any"] {
-        let stopped = Sandbox::new().run(&["--json", "--timeout", "0.2", "-e", ":family forests 5", "-e", command], "");
-        assert!(stopped.last()["error"]["message"].as_str().unwrap().contains(" subformulas"), "{command}");
+    for (command, words) in [
+        (":gnf (exists>=30 x. exists y. E(x,y))", "subformulas: a radius grew"),
+        (":bsnf (forall x y. exists=2 w. !E(x,w) & !E(y,w)) any --steps 3000", "of far witness beyond radius"),
+    ] {
+        let stopped = Sandbox::new().script(command).last();
+        assert!(stopped["error"]["message"].as_str().unwrap().contains(words), "{stopped}");
     }
 }
 

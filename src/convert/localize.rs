@@ -5,6 +5,8 @@
 //! 1. If ψ is false once y is outside one contact, y is tied to that ball.
 //! 2. Otherwise, for y outside all contacts, ψ separates into cases α(x̄) ∧ β(y). Each β is a *kind*.
 //! 3. What remains is to say that there are witnesses of a kind far from x̄. A `FarRule` does that.
+//!
+//! A one-sided rule brings in pebbles. The result then implies the input, and equals it at some placement of those.
 
 use std::cell::Cell;
 

@@ -32,7 +32,7 @@ pub fn or_convert(request: Request, budget: &Budget, trace: Option<&mut Vec<Step
 
 /// The class on which `input` always has the value, and the method of proof.
 fn prove(input: &Def, value: bool, class: Class, budget: &Budget) -> Result<Option<(Class, &'static str)>> {
-    let constant = Def::new("constant", None, Formula::truth(value))?;
+    let constant = Def::constant(value);
     let mut pair = Pair::new(input, &constant)?;
     if input.uses_distance() {
         // A normal form must also be right where relations that it does not name make elements near.

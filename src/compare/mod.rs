@@ -16,7 +16,7 @@ use crate::convert::arena::Arena;
 use crate::convert::read::Reading;
 use crate::convert::term::{Term, Var};
 use crate::logic::{Def, Name, Signature};
-use crate::structure::{Element, Structure};
+use crate::structure::{Bits, Element, Structure};
 
 /// Two formulas, read over all the variables and relations of both.
 pub struct Pair<'a> {
@@ -61,4 +61,15 @@ impl<'a> Pair<'a> {
 pub struct Model {
     pub structure: Structure,
     pub tuple: Vec<Element>,
+}
+
+impl Model {
+    /// The same without one element, unless that is the last or the value of a variable.
+    pub fn without(&self, a: Element) -> Option<Model> {
+        let size = self.structure.size();
+        (size > 1 && !self.tuple.contains(&a)).then(|| Model {
+            structure: self.structure.restricted(&Bits::of(size, [a]).complement(size)),
+            tuple: self.tuple.iter().map(|&b| b - Element::from(b > a)).collect(),
+        })
+    }
 }

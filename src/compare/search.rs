@@ -10,7 +10,7 @@ use crate::logic::{Class, names, shape};
 use crate::sat::circuit::{Bit, Circuit};
 use crate::sat::ground::{Grounding, Value};
 use crate::sat::open_world::OpenWorld;
-use crate::structure::{Bits, Element, Structure};
+use crate::structure::{Element, Structure};
 use crate::types::Type;
 
 /// The lengths of the paths and cycles that are tried, after all those up to 32.
@@ -117,13 +117,10 @@ pub fn among_lines(pair: &Pair, class: Class, budget: &Budget) -> Result<Option<
             continue;
         }
         for a in model.structure.universe().rev() {
-            if model.structure.size() > 1 && !model.tuple.contains(&a) {
-                let kept = Bits::of(model.structure.size(), [a]).complement(model.structure.size());
-                let smaller = Model {
-                    structure: model.structure.restricted(&kept),
-                    tuple: model.tuple.iter().map(|&b| b - Element::from(b > a)).collect(),
-                };
-                model = if differs(&smaller)? { smaller } else { model };
+            if let Some(smaller) = model.without(a)
+                && differs(&smaller)?
+            {
+                model = smaller;
             }
         }
         return Ok(Some(model));

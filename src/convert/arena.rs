@@ -275,7 +275,25 @@ impl Arena {
         Ok(renamed.signed(!term.is_negated()))
     }
 
-    /// `term` with `image` applied to all its constants at once.
+    /// `term` with the `image` of each outermost part that has one. `image` is asked of parts without their signs.
+    pub fn replace(&self, term: Term, image: &dyn Fn(Term) -> Result<Option<Term>>) -> Result<Term> {
+        fn walk(
+            arena: &Arena,
+            term: Term,
+            image: &dyn Fn(Term) -> Result<Option<Term>>,
+            memo: &Memo<Term, Term>,
+        ) -> Result<Term> {
+            let own = term.positive();
+            let replaced = memo.get(own, || match image(own)? {
+                Some(image) => Ok(image),
+                None => arena.rebuild(own, |part| walk(arena, part, image, memo)),
+            })?;
+            Ok(replaced.signed(!term.is_negated()))
+        }
+        walk(self, term, image, &Memo::default())
+    }
+
+    /// `term` with `image` applied to all its constants at once. Unlike `replace`, it keeps the position of each part.
     pub fn move_constants(&self, term: Term, image: &dyn Fn(Var) -> Var) -> Result<Term> {
         fn walk(arena: &Arena, term: Term, image: &dyn Fn(Var) -> Var, memo: &Memo<Term, Term>) -> Result<Term> {
             let node = arena.node(term);

@@ -108,9 +108,10 @@ impl Retrace<'_> {
             Some(rule) => rule.write(arena, writer, term)?,
             None => writer.formula(term)?,
         };
-        let reach = Gaifman::check(&Def::new("step", None, formula.clone())?).filter(|_| self.sentences.is_some());
-        let radius = reach.map_or_else(|| radius(arena, term), |shape| shape.radius);
-        self.steps.push(Step::new(reason, Def::new("step", None, formula)?, pebbles, radius));
+        let formula = Def::new("step", None, formula)?;
+        let shape = self.sentences.and_then(|_| Gaifman::check(&formula));
+        let radius = shape.map_or_else(|| radius(arena, term), |shape| shape.radius);
+        self.steps.push(Step::new(reason, formula, pebbles, radius));
         Ok(())
     }
 

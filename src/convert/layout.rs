@@ -113,7 +113,9 @@ impl Layout {
                 written.insert(sentence.positive(), condition.signed(!sentence.is_negated()));
                 inlined.push(group);
             }
-            term = replace(arena, term, &written, &Memo::default())?;
+            term = arena.replace(term, &|part| {
+                Ok(arena.node(part).op.is_leaf().then(|| *written.get(&part).unwrap_or(&part)))
+            })?;
             demands = self::demands(arena, term)?;
         }
         let constants = arena.constants(term);
@@ -228,13 +230,4 @@ fn as_condition(arena: &Arena, sentence: Term) -> Result<(Term, Group)> {
     let is_pebbled = arena.any(&pebbles, |&pebble| arena.eq(CENTRE, pebble))?;
     let condition = if is_denied { arena.implies(kind, is_pebbled)? } else { arena.implies(is_pebbled, kind)? };
     Ok((condition, Group { kind, apart: 0, pebbles }))
-}
-
-fn replace(arena: &Arena, term: Term, leaves: &Map<Term, Term>, memo: &Memo<Term, Term>) -> Result<Term> {
-    let replaced = memo.get(term.positive(), || match leaves.get(&term.positive()) {
-        Some(&image) => Ok(image),
-        None if arena.node(term).op.is_leaf() => Ok(term.positive()),
-        None => arena.rebuild(term.positive(), |part| replace(arena, part, leaves, memo)),
-    })?;
-    Ok(replaced.signed(!term.is_negated()))
 }

@@ -37,7 +37,7 @@ impl Prefer {
     }
     /// The steps for which a cheaper result is worth waiting. A matrix grows with the square of its pebbles.
     pub fn patience(self, cost: Cost) -> u64 {
-        let pebbles = self.most_pebbles(cost).min(cost.pebbles.max(30)) as u64;
+        let pebbles = if self == Prefer::Pebbles { cost.pebbles } else { cost.pebbles.max(30) } as u64;
         14_000 + 500 * pebbles.min(30).pow(2) + pebbles.pow(2) / 2
     }
 }

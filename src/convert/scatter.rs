@@ -41,7 +41,8 @@ impl FarRule for Scattering {
             return anchored(stage, loose, kind, anchor);
         }
         let margin = loose.radius().saturating_mul(2);
-        let layers = Layers { stage, loose, kind, margin, pebbles: self.layers(stage.arena, loose, kind)? };
+        let (is_direct, pebbles) = (is_quantifier_free(stage.arena, kind), self.layers(stage.arena, loose, kind)?);
+        let layers = Layers { stage, loose, kind, is_direct, margin, pebbles };
         Ok(Far { margin, term: if loose.is_asserted { layers.below()? } else { layers.above()? } })
     }
 
@@ -123,6 +124,8 @@ struct Layers<'a> {
     stage: &'a Localizer<'a>,
     loose: &'a Loose<'a>,
     kind: Term,
+    /// Whether the kind can be asked of a pebble from anywhere.
+    is_direct: bool,
     /// 2ρ.
     margin: u64,
     pebbles: Vec<Vec<Var>>,
@@ -132,7 +135,7 @@ impl Layers<'_> {
     /// What can be asked of a pebble from anywhere: its kind, if that has no quantifier.
     fn asked(&self, pebble: Var) -> Result<Term> {
         let arena = self.stage.arena;
-        if is_quantifier_free(arena, self.kind) { arena.rename(self.kind, self.loose.y, pebble) } else { Ok(TRUE) }
+        if self.is_direct { arena.rename(self.kind, self.loose.y, pebble) } else { Ok(TRUE) }
     }
 
     fn some(&self, body: Term, is_asserted: bool) -> Result<Term> {
@@ -166,7 +169,7 @@ impl Layers<'_> {
     /// A term that implies the quantifier.
     fn below(&self) -> Result<Term> {
         let (arena, all) = (self.stage.arena, self.pebbles.concat());
-        let misplaced = match is_quantifier_free(arena, self.kind) {
+        let misplaced = match self.is_direct {
             true => arena.any(&all, |&pebble| Ok(!self.asked(pebble)?))?,
             false => self.some(arena.and([self.is_among(self.loose.y, &all)?, !self.kind])?, false)?,
         };
@@ -177,7 +180,7 @@ impl Layers<'_> {
     /// each layer it is near a far pebble or shows that the layer is full.
     fn above(&self) -> Result<Term> {
         let (arena, y, n) = (self.stage.arena, self.loose.y, self.loose.balls.len());
-        let exists = if is_quantifier_free(arena, self.kind) { TRUE } else { self.some(self.kind, false)? };
+        let exists = if self.is_direct { TRUE } else { self.some(self.kind, false)? };
         let each_layer = arena.all(0..self.pebbles.len(), |layer| {
             let (earlier, own) = (self.pebbles[..layer].concat(), &self.pebbles[layer][..n]);
             let is_good = |p: Var| arena.and([self.asked(p)?, !self.is_among(p, &earlier)?]);

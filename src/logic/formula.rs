@@ -313,6 +313,11 @@ impl Def {
         Ok(Def(Arc::new(Definition { name: name.into(), parameters, bare, size: body.size(), body, signature })))
     }
 
+    /// The sentence `true`, or `false`.
+    pub fn constant(value: bool) -> Self {
+        Def::new("constant", None, Formula::truth(value)).expect("a constant has no variables or relations")
+    }
+
     /// The identity of this definition, for memo tables that do not outlive it.
     pub fn id(&self) -> usize {
         Arc::as_ptr(&self.0) as usize

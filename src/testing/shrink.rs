@@ -5,16 +5,15 @@ use super::{budget, holds, random_tuple, structures, text};
 use crate::base::Result;
 use crate::base::rng::Rng;
 use crate::check::holds_as_written;
+use crate::compare::Model;
 use crate::logic::{Class, Def, Formula, Kind};
-use crate::structure::{Bits, Element, Structure};
+use crate::structure::{Element, Structure};
 
 /// An output that takes longer than this on one structure is not tried on larger ones.
 const SECONDS: f64 = 0.5;
 
-type Place = (Structure, Vec<Element>);
-
 /// Whether `output`, as written, differs from `input`; nothing if that takes too long.
-fn differs(input: &Def, output: &Def, (structure, tuple): &Place) -> Option<bool> {
+fn differs(input: &Def, output: &Def, Model { structure, tuple }: &Model) -> Option<bool> {
     match holds_as_written(output, structure, tuple, &budget().at_most(SECONDS)) {
         Err(error) if error.is_exhaustion() => None,
         value => Some(value.unwrap() != holds(input, structure, tuple)),
@@ -22,12 +21,9 @@ fn differs(input: &Def, output: &Def, (structure, tuple): &Place) -> Option<bool
 }
 
 /// The structures of the class with one element less, and those with one tuple or edge less.
-fn smaller((structure, tuple): &Place, class: Class) -> Vec<Place> {
-    let (size, mut found) = (structure.size(), Vec::new());
-    for a in structure.universe().filter(|a| size > 1 && !tuple.contains(a)) {
-        let moved = tuple.iter().map(|&b| b - Element::from(b > a)).collect();
-        found.push((structure.restricted(&Bits::of(size, [a]).complement(size)), moved));
-    }
+fn smaller(model: &Model, class: Class) -> Vec<Model> {
+    let (Model { structure, tuple }, size) = (model, model.structure.size());
+    let mut found: Vec<Model> = structure.universe().filter_map(|a| model.without(a)).collect();
     for (name, relation) in structure.relations() {
         let entries = relation.entries();
         for gone in entries.chunks(relation.arity()) {
@@ -37,21 +33,22 @@ fn smaller((structure, tuple): &Place, class: Class) -> Vec<Place> {
                 let kept = relation.entries().chunks(relation.arity()).filter(stays).flatten().copied().collect();
                 whole.with(other, relation.arity(), kept)
             });
-            found.push((less, tuple.clone()));
+            found.push(Model { structure: less, tuple: tuple.clone() });
         }
     }
     found
 }
 
 /// A place where the two differ and from which nothing can be left out, if some random structures hold one.
-fn counterexample(input: &Def, output: &Def, class: Class, seed: u64) -> Option<Place> {
+fn counterexample(input: &Def, output: &Def, class: Class, seed: u64) -> Option<Model> {
     let (rng, signature) = (&mut Rng::new(seed), input.full_signature());
     let mut all = structures(rng, &signature, class, 16, 8);
     all.extend([5, 7, 10].map(|size| tree_like(rng, &signature, class, size)));
     all.sort_by_key(Structure::size);
     let arity = input.parameters.len();
     let places = all.iter().flat_map(|structure| vec![structure; 1 + arity.min(1)]);
-    let places = places.map(|structure| (structure.clone(), random_tuple(rng, structure, arity)));
+    let places =
+        places.map(|structure| Model { structure: structure.clone(), tuple: random_tuple(rng, structure, arity) });
     let mut verdicts = places.map_while(|place| Some((differs(input, output, &place)?, place)));
     let (_, mut place) = verdicts.find(|(differs, _)| *differs)?;
     while let Some(less) = smaller(&place, class).into_iter().find(|less| differs(input, output, less) == Some(true)) {
@@ -84,7 +81,7 @@ fn simpler(formula: &Formula) -> Vec<Formula> {
 pub fn assert_preserved(rng: &mut Rng, input: &Def, transform: impl Fn(&Def) -> Result<(Def, Class)>) -> bool {
     let seed = rng.next();
     let fault = |input: &Def| match transform(input) {
-        Ok((output, class)) => Ok(counterexample(input, &output, class, seed).map(|(structure, tuple)| {
+        Ok((output, class)) => Ok(counterexample(input, &output, class, seed).map(|Model { structure, tuple }| {
             format!("{}\ndiffers on {} at {tuple:?} among {class}", text(&output), structure.literal())
         })),
         Err(error) if error.is_exhaustion() => Err(()),

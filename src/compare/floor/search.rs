@@ -15,7 +15,7 @@ use crate::base::error::attempt;
 use crate::base::rng::Rng;
 use crate::base::{Budget, Result};
 use crate::compare::{Pair, search::of_size};
-use crate::logic::{Class, Def, Formula};
+use crate::logic::{Class, Def};
 use crate::structure::Element;
 
 /// The solver is asked for structures with up to this many elements, with so many steps for each size.
@@ -284,7 +284,7 @@ impl Search<'_> {
     fn solved(&mut self) -> Result<Vec<Mixture>> {
         let mut found = Vec::new();
         for value in [true, false] {
-            let constant = Def::new("constant", None, Formula::truth(value))?;
+            let constant = Def::constant(value);
             let pair = Pair::new(self.def, &constant)?;
             let solve = |size| of_size(&pair, self.stock.class, size, self.meter.budget().steps(SOLVER_STEPS));
             if let Some(model) =

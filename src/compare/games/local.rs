@@ -17,8 +17,9 @@ use super::shape::Writer;
 use super::{Field, Game, Position};
 use crate::base::{Map, Result, Set, text};
 use crate::logic::{Ball, Def, Formula, Name, Quantifier};
-use crate::structure::{Bits, Element};
-use crate::types::Type;
+use crate::structure::Element;
+use crate::types::Patch;
+use crate::types::pebbled::{self, Lens};
 
 /// Before this many rounds are searched, it is tested whether any number of rounds would do.
 const MANY_ROUNDS: usize = 4;
@@ -46,12 +47,12 @@ type Failures = Vec<BTreeSet<View>>;
 struct Search<'a, 'b> {
     game: &'a mut Game<'b>,
     radius: u64,
-    /// `None` for as many as Spoiler likes: kinds are then isomorphism types.
+    /// `None` for as many as Spoiler likes: kinds are then pebbled types.
     rounds: Option<usize>,
     views: Map<(usize, Vec<Element>), View>,
     /// The kinds of centres whose balls touch no pebble.
     far: Map<(usize, Diagram, Element), Kind>,
-    types: Map<Type, Kind>,
+    types: Map<Patch, Kind>,
 }
 
 impl<'b> Game<'b> {
@@ -170,11 +171,12 @@ impl Search<'_, '_> {
             return self.game.kind(side, &tuple, rounds, Some(Field { ball: &ball, pebbles: placement.len() }));
         }
         self.game.meter.spend(structure.size())?;
-        let kept = Bits::of(structure.size(), ball.iter().chain(placement).copied());
-        let centres: Vec<Element> =
-            tuple.iter().map(|&a| kept.iter().take_while(|&b| b < a).count() as Element).collect();
-        let whole =
-            Type::of(&structure.restricted(&kept), &centres, self.radius, &self.game.signature, &self.game.meter)?;
+        let (signature, meter) = (&self.game.signature, &self.game.meter);
+        let whole = pebbled::type_of(
+            &Lens::new(structure, signature, placement, self.radius).around(centre),
+            signature,
+            meter,
+        )?;
         let next = Kind::numbered(self.types.len());
         Ok(*self.types.entry(whole).or_insert(next))
     }

@@ -120,6 +120,7 @@ impl Gathering {
         }
         let basic = if basic.count == 1 { Basic { radius: 0, ..basic } } else { basic };
         arena.afford_pairs(basic.count)?;
+        // This refuses a distance that could not be typed back in.
         arena.dist(CENTRE, CENTRE.next(), basic.radius.saturating_mul(2))?;
         self.atoms.get(basic, || {
             // No relation of the user's can have such a name.
@@ -153,16 +154,13 @@ impl Gathering {
 
     /// `term` with its sentences outside all quantifiers, and on no variable.
     pub fn closed(&self, stage: &Localizer, term: Term) -> Result<Term> {
-        fn close(arena: &Arena, term: Term, memo: &Memo<Term, Term>) -> Result<Term> {
-            let closed = memo.get(term.positive(), || match &arena.node(term).op {
-                _ if !arena.mentions(term, WORLD) => Ok(term.positive()),
-                Op::Rel(name, _) => arena.rel(name, Default::default()),
-                _ => arena.rebuild(term.positive(), |part| close(arena, part, memo)),
-            })?;
-            Ok(closed.signed(!term.is_negated()))
-        }
-        let others: Vec<Var> = stage.arena.node(term).free.iter().copied().filter(|&v| v != WORLD).collect();
-        close(stage.arena, stage.separation.separate(term, &[WORLD], &others)?, &Memo::default())
+        let arena = stage.arena;
+        let others: Vec<Var> = arena.node(term).free.iter().copied().filter(|&v| v != WORLD).collect();
+        arena.replace(stage.separation.separate(term, &[WORLD], &others)?, &|part| match &arena.node(part).op {
+            _ if !arena.mentions(part, WORLD) => Ok(Some(part)),
+            Op::Rel(name, _) => arena.rel(name, Default::default()).map(Some),
+            _ => Ok(None),
+        })
     }
 
     /// The formula for a closed term. Each basic sentence but the shortest gets a name.

@@ -7,7 +7,7 @@ use crate::base::{Result, text};
 use crate::compare::decide::{self, Finding, Verdict};
 use crate::compare::{Model, Pair, search, stored};
 use crate::draw::Marks;
-use crate::logic::{Class, Def, Formula};
+use crate::logic::{Class, Def};
 use crate::session::call::Call;
 use crate::session::outcome::{Cell, GLIMPSE, strings};
 use crate::session::{Block, Outcome, Tone, Value, recipe};
@@ -122,7 +122,7 @@ pub fn compare(call: &Call, pair: &Pair, class: Class, labels: [String; 2], keep
 
 /// Compares a formula with `true` or with `false`.
 fn against(call: &Call, value: bool) -> Result<Outcome> {
-    let (def, constant) = (call.formula(0)?, Def::new("constant", None, Formula::truth(value))?);
+    let (def, constant) = (call.formula(0)?, Def::constant(value));
     let command = if value { "valid" } else { "sat" };
     conclude(call, &Pair::new(&def, &constant)?, call.class(1)?, command, call.flag_word("as"), |left| {
         format!("{} is {left}", call.label(0))
@@ -207,7 +207,7 @@ fn witness(
 }
 
 fn models(call: &Call) -> Result<Outcome> {
-    let (def, never, class) = (call.formula(0)?, Def::new("never", None, Formula::truth(false))?, call.class(1)?);
+    let (def, never, class) = (call.formula(0)?, Def::constant(false), call.class(1)?);
     let (pair, limit, mut all) = (Pair::new(&def, &never)?, types::row_limit(call)?, Vec::new());
     for size in 1..=call.number(2)? as usize {
         all.extend(search::models(&pair, class, size, call.budget)?);

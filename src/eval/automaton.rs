@@ -362,7 +362,7 @@ mod tests {
                 steps: 20_000,
                 ..Request::new(&input, class, "g")
             };
-            let Some(form) = attempt(request.run(&budget(), None)).unwrap() else {
+            let Some(form) = attempt(request.run(&budget())).unwrap() else {
                 return;
             };
             // The structures have a relation that the formula does not mention.

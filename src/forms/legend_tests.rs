@@ -175,13 +175,13 @@ fn check(rng: &mut Rng, input: &Def, class: Class, count: usize) -> usize {
         steps: 30_000,
         ..Request::new(input, class, "g")
     };
-    let mut form = bsnf::convert(request, &testing::budget(), None);
+    let mut form = bsnf::convert(request, &testing::budget());
     // A legend promises no place for a pebble that shortening has moved.
     if form
         .as_ref()
         .is_ok_and(|form| !form.legend.moved.is_empty())
     {
-        form = bsnf::construct(request, &testing::budget(), None);
+        form = bsnf::construct(request, &testing::budget());
     }
     let Ok(form) = form else {
         return 0;

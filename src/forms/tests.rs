@@ -1,5 +1,4 @@
 use super::bsnf::{self, Request};
-use super::explain::Step;
 use super::gaifman;
 use super::normal_form::NormalForm;
 use crate::base::rng::Rng;
@@ -19,8 +18,8 @@ use crate::testing::{
 impl Request<'_> {
     /// The default route without its test for a constant, which many random formulas would not
     /// pass.
-    pub fn run(self, budget: &Budget, trace: Option<&mut Vec<Step>>) -> Result<NormalForm> {
-        bsnf::construct(self, budget, trace)
+    pub fn run(self, budget: &Budget) -> Result<NormalForm> {
+        bsnf::construct(self, budget)
     }
 }
 
@@ -33,12 +32,12 @@ fn request(input: &Def, class: Class) -> Request<'_> {
 
 fn to_bsnf(input: &Def, class: Class) -> Result<(Def, Class)> {
     request(input, class)
-        .run(&testing::budget(), None)
+        .run(&testing::budget())
         .map(|result| (result.def, result.class))
 }
 
 fn to_gaifman(input: &Def, class: Class) -> Result<(Def, Class)> {
-    gaifman::convert(request(input, class), &testing::budget(), None)
+    gaifman::convert(request(input, class), &testing::budget())
         .map(|result| (result.def, result.class))
 }
 
@@ -297,7 +296,7 @@ fn only_the_elements_that_an_atom_excludes_count_as_near() {
         prefer: Prefer::Radius,
         ..Request::new(&input, class, "g")
     }
-    .run(&testing::budget(), None)
+    .run(&testing::budget())
     .unwrap()
     .shape;
     assert_eq!((shape.pebbles.len(), shape.radius), (4, 2));

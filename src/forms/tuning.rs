@@ -13,6 +13,10 @@ pub const REFUTATION_STEPS: u64 = 6_000;
 /// more, those with no small counterexample wait longer.
 pub const CONSTANT_PROOF_STEPS: u64 = 30_000;
 
+/// The steps for a second attempt, at a formula that is known to be constant on finite structures.
+/// That is rare, and a proof saves all pebbles.
+pub const PATIENT_CONSTANT_PROOF_STEPS: u64 = 2_000_000;
+
 // Candidates. Each limit trades a chance of fewer pebbles for steps.
 
 /// How many disjunctions may be split, one inside the other. The cases multiply with each.

@@ -19,12 +19,12 @@ fn request(input: &Def, class: Class) -> Request<'_> {
 }
 
 fn to_bsnf(input: &Def, class: Class) -> Result<(Def, Class)> {
-    let result = request(input, class).run(&testing::budget(), None)?;
+    let result = request(input, class).run(&testing::budget())?;
     Ok((result.def, result.class))
 }
 
 fn to_gaifman(input: &Def, class: Class) -> Result<(Def, Class)> {
-    let result = gaifman::convert(request(input, class), &testing::budget(), None)?;
+    let result = gaifman::convert(request(input, class), &testing::budget())?;
     Ok((result.def, result.class))
 }
 

@@ -10,7 +10,7 @@
 
 use std::cell::RefCell;
 
-use super::far::{Far, FarRule, Loose};
+use super::far::{Far, FarRule, Loose, Method};
 use super::group::{Group, Picking};
 use super::localize::Localizer;
 use super::scatter::Scattering;
@@ -19,7 +19,7 @@ use super::tally::Tally;
 use super::tuning::MAX_CHAINED_KINDS;
 use crate::base::Result;
 use crate::term::arena::{Arena, Memo};
-use crate::term::node::{CENTRE, FALSE, Op, TRUE, Term, Terms, Var};
+use crate::term::node::{Ball, CENTRE, FALSE, Op, TRUE, Term, Terms, Var};
 
 /// What a group is for. Quantifiers with the same purpose share the group.
 #[derive(PartialEq, Eq, Hash)]
@@ -57,6 +57,7 @@ impl FarRule for Asking {
         Ok(Far {
             margin: loose.radius().saturating_mul(2),
             term: stage.arena.and([placed, tally.is_enough(kind)?])?,
+            method: Method::Tally(pebbles),
         })
     }
 
@@ -89,6 +90,8 @@ impl FarRule for Asking {
             arena.and([placed(stage, loose, common, pebbles)?, answers])
         };
         let n = loose.balls.len();
+        let mut groups = Vec::new();
+        let mut scattered = None;
         let term = match (cases, &kinds[..]) {
             ([case], &[kind]) if n > 1 && loose.radius() > 0 => {
                 let pebbles = self.group(arena, loose, &kinds, common)?;
@@ -96,23 +99,34 @@ impl FarRule for Asking {
                     case.condition,
                     stage.part_on(y, case.rest)?.1,
                     placed(stage, loose, kind, &pebbles)?,
-                    are_scattered(arena, loose, &pebbles)?,
+                    *scattered.insert(are_scattered(arena, loose, &pebbles)?),
                 ])?;
-                arena.or([is_full, serves(&pebbles[..n])?])?
+                groups.push(pebbles);
+                arena.or([is_full, serves(&groups[0][..n])?])?
             }
             _ => arena.any(chains(arena, &kinds)?, |chain| {
-                serves(&self.group(arena, loose, &chain, common)?)
+                groups.push(self.group(arena, loose, &chain, common)?);
+                serves(&groups[groups.len() - 1])
             })?,
         };
         let margin = match kinds[..] {
             [kind] => loose.margin(arena, kind)?,
             _ => loose.radius().saturating_mul(2),
         };
-        Ok(Some(Far { margin, term }))
+        let method = Method::Asking { groups, scattered };
+        Ok(Some(Far {
+            margin,
+            term,
+            method,
+        }))
     }
 
     fn sentence(&self, stage: &Localizer, claim: &Loose) -> Result<Term> {
         self.scattering.sentence(stage, claim)
+    }
+
+    fn anchor(&self, stage: &Localizer, y: Var, kind: Term) -> Result<Option<Ball>> {
+        self.scattering.anchor(stage, y, kind)
     }
 
     fn is_one_sided(&self) -> bool {
@@ -129,10 +143,6 @@ impl FarRule for Asking {
 
     fn groups(&self) -> Vec<Group> {
         [self.groups.borrow().clone(), self.scattering.groups()].concat()
-    }
-
-    fn reason(&self, _radius: u64) -> &'static str {
-        "The witnesses lie nearby, or else the pebbles of a scattered group provide them."
     }
 }
 

@@ -15,7 +15,7 @@ use crate::term::node::{Ball, FALSE, Node, Op, Term, Var};
 pub type Balls = SmallVec<[Ball; 4]>;
 
 /// For each free variable, the ball around its root that it lies in.
-type Whereabouts = SmallVec<[(Var, Ball); 4]>;
+pub type Whereabouts = SmallVec<[(Var, Ball); 4]>;
 
 pub struct Contacts<'a> {
     arena: &'a Arena,
@@ -39,7 +39,7 @@ impl<'a> Contacts<'a> {
         }
     }
 
-    fn roots(&self, term: Term) -> Whereabouts {
+    pub fn roots(&self, term: Term) -> Whereabouts {
         self.arena
             .node(term)
             .free
@@ -67,7 +67,7 @@ impl<'a> Contacts<'a> {
     }
 
     /// The places of the free variables of `part`, a part of `parent`.
-    fn enter(&self, parent: &Node, places: &Whereabouts, part: Term) -> Whereabouts {
+    pub fn enter(&self, parent: &Node, places: &Whereabouts, part: Term) -> Whereabouts {
         let node = self.arena.node(part);
         let mut inner: Whereabouts = places
             .iter()
@@ -124,7 +124,8 @@ impl<'a> Contacts<'a> {
         })
     }
 
-    fn cut_at(&self, term: Term, places: Whereabouts, y: Var, balls: &[Ball]) -> Result<Term> {
+    /// The same for a part whose free variables lie in these places.
+    pub fn cut_at(&self, term: Term, places: Whereabouts, y: Var, balls: &[Ball]) -> Result<Term> {
         let mut touched = self.contacts(term, places.clone(), y)?;
         touched.retain(|contact| is_inside(contact, balls));
         if touched.is_empty() {

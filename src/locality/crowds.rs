@@ -7,7 +7,7 @@
 //! See "Far witnesses by crowds" in docs/lemmas.md.
 
 use super::localize::Localizer;
-use super::loose::{Far, Loose};
+use super::loose::{Crowds, Far, Loose, Method};
 use crate::base::Result;
 use crate::term::node::{Ball, FALSE, TRUE, Term};
 
@@ -39,6 +39,13 @@ pub fn far(
     };
     let far_crowd = one_far(&widened, crowded, if is_single { 2 } else { 1 })?;
     let margin = far_crowd.margin.saturating_add(diameter);
+    let by_crowd = far_crowd.term;
+    let method = Method::Crowds(Crowds {
+        size: crowd,
+        crowded,
+        lone,
+        far_crowd: Box::new(far_crowd),
+    });
     let lone_ones = Balance {
         stage,
         loose,
@@ -48,8 +55,12 @@ pub fn far(
     if !is_single {
         let room = |ball: &Ball| if ball.radius == 0 { 1 } else { crowd - 1 };
         let most_lost = loose.balls.iter().map(room).fold(0, u64::saturating_add);
-        let term = arena.or([far_crowd.term, lone_ones.up_to(most_lost, u64::MAX)?])?;
-        return Ok(Far { margin, term });
+        let term = arena.or([by_crowd, lone_ones.up_to(most_lost, u64::MAX)?])?;
+        return Ok(Far {
+            margin,
+            term,
+            method,
+        });
     }
 
     // Few elements are counted as they are. Of many, enough are witnesses unless the ball holds a
@@ -67,9 +78,13 @@ pub fn far(
             lone_ones.in_all(loose.threshold - gained)?,
         ])
     })?;
-    let if_many = arena.or([!all.lost(crowd)?, far_crowd.term, by_lone_ones])?;
+    let if_many = arena.or([!all.lost(crowd)?, by_crowd, by_lone_ones])?;
     let term = arena.choose(all.in_all(many)?, if_many, if_few)?;
-    Ok(Far { margin, term })
+    Ok(Far {
+        margin,
+        term,
+        method,
+    })
 }
 
 /// Counts witnesses as the elements of a kind, with those that are gained and without those that

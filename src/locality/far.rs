@@ -3,9 +3,9 @@
 
 pub use super::localize::FarRule;
 use super::localize::Localizer;
-pub use super::loose::{Far, Loose};
+pub use super::loose::{Far, Loose, Method};
 use crate::base::Result;
-use crate::term::node::{FALSE, TRUE, Term};
+use crate::term::node::{FALSE, TRUE, Term, Terms};
 
 /// There is a far witness iff there are more of its kind in all than near. At most Σ ν_d(ρ) are
 /// near, so this is a finite disjunction, less the numbers that cannot occur beside too few near
@@ -17,6 +17,8 @@ impl FarRule for Counting {
         let arena = stage.arena;
         let k = loose.threshold;
         let mut ways = Vec::new();
+        let mut impossible = Vec::new();
+        let mut most_near = 0;
         let room = loose.balls.iter().fold(0u64, |room, ball| {
             room.saturating_add(arena.degree.ball_size(ball.radius))
         });
@@ -28,15 +30,15 @@ impl FarRule for Counting {
             let mut so_many = TRUE;
             for t in 0..=room {
                 let more = stage.near(t + 1, loose, kind)?;
-                if !is_informed
-                    || stage.is_possible(&[
-                        loose.given,
-                        witnesses,
-                        !stage.near(i + 1, loose, loose.body)?,
-                        so_many,
-                        !more,
-                    ])?
-                {
+                most_near = t;
+                let mut numbers = Terms::new();
+                if is_informed {
+                    let no_more = !stage.near(i + 1, loose, loose.body)?;
+                    numbers.extend([loose.given, witnesses, no_more, so_many, !more]);
+                }
+                if is_informed && !stage.is_possible(&numbers)? {
+                    impossible.push(numbers);
+                } else {
                     let in_all = stage.sentence(&Loose {
                         threshold: k - i + t,
                         body: kind,
@@ -50,7 +52,14 @@ impl FarRule for Counting {
                 so_many = more;
             }
         }
-        arena.or(ways).map(Far::from)
+        Ok(Far {
+            margin: 0,
+            term: arena.or(ways)?,
+            method: Method::Counting {
+                room: most_near,
+                impossible,
+            },
+        })
     }
 }
 

@@ -14,7 +14,7 @@
 use std::cell::RefCell;
 
 use super::crowds;
-use super::far::{Counting, Far, FarRule, Loose};
+use super::far::{Counting, Far, FarRule, Loose, Method};
 use super::localize::Localizer;
 use super::tuning::MAX_CHAINED_THRESHOLD;
 use crate::base::{Map, Result, Set};
@@ -27,25 +27,34 @@ use crate::term::write::TermWriter;
 
 /// The variable of the atoms that stand for basic sentences. Kinds use it too, but never beside
 /// such an atom.
-const WORLD: Var = CENTRE;
+pub const WORLD: Var = CENTRE;
 
 /// There are `count` elements of the kind, pairwise more than twice the radius apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Basic {
-    kind: Term,
-    count: u64,
-    radius: u64,
+pub struct Basic {
+    pub kind: Term,
+    pub count: u64,
+    pub radius: u64,
 }
 
 /// What an atom stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sentence {
+pub enum Sentence {
     Basic(Basic),
     /// A counting sentence. It is spelt out in basic ones only once it is outside all quantifiers.
     Tally {
         kind: Term,
         count: u64,
     },
+}
+
+/// The stages by which the sentences of a localized term become basic ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Closed {
+    /// The result. Its atoms for sentences have no variable.
+    pub term: Term,
+    /// The term with its sentences outside all quantifiers, before any was spelt out.
+    pub separated: Term,
 }
 
 /// Clusters of the witnesses of a claim, each within `width` of a centre. The centres are over
@@ -106,14 +115,6 @@ impl FarRule for Gathering {
             self.atom(arena, Sentence::Tally { kind, count })
         })
     }
-
-    fn reason(&self, radius: u64) -> &'static str {
-        if self.counts || radius == 0 {
-            return Counting.reason(radius);
-        }
-        "A far one of a kind lies a little further out, or else more of that kind can be \
-         scattered in all than nearby."
-    }
 }
 
 impl Gathering {
@@ -157,11 +158,12 @@ impl Gathering {
         Ok(Far {
             margin: r.saturating_mul(2),
             term,
+            method: Method::Gathering(r),
         })
     }
 
     /// `∃≥k` of a kind, in basic sentences.
-    fn spelt_out(&self, arena: &Arena, kind: Term, k: u64) -> Result<Term> {
+    pub fn spelt_out(&self, arena: &Arena, kind: Term, k: u64) -> Result<Term> {
         let own = radius(arena, kind);
         if k == 1 || own == 0 {
             let basic = Basic {
@@ -206,7 +208,7 @@ impl Gathering {
     }
 
     /// The sentence that a leaf stands for.
-    fn sentence_of(&self, arena: &Arena, leaf: Term) -> Option<Sentence> {
+    pub fn sentence_of(&self, arena: &Arena, leaf: Term) -> Option<Sentence> {
         if let Op::Rel(name, _) = &arena.node(leaf).op {
             self.sentences.borrow().get(name).copied()
         } else {
@@ -325,7 +327,7 @@ impl Gathering {
     }
 
     /// `term` with its sentences outside all quantifiers, and on no variable.
-    pub fn closed(&self, stage: &Localizer, term: Term) -> Result<Term> {
+    pub fn closed(&self, stage: &Localizer, term: Term) -> Result<Closed> {
         let arena = stage.arena;
         let others: Vec<Var> = arena
             .node(term)
@@ -359,7 +361,8 @@ impl Gathering {
             Op::Rel(name, _) => arena.rel(name, Default::default()).map(Some),
             _ => Ok(None),
         })?;
-        absorbed(arena, plain, &Memo::default())
+        let term = absorbed(arena, plain, &Memo::default())?;
+        Ok(Closed { term, separated })
     }
 
     /// The formula for a closed term. Each basic sentence but the shortest gets a name.

@@ -13,15 +13,20 @@
 //!
 //! See "Tying to a ball" and "Localization" in docs/lemmas.md.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use super::contact::{Balls, Contacts};
 use super::group::Group;
 use super::loose::{Far, Loose};
 use super::oracle::Oracle;
 use super::pair;
+use super::record::{
+    Counted, Distant, Elimination, Localized, Paired, Question, Region, Ruling, Rulings, Settled,
+    Way,
+};
 use super::separate::{Case, Separation};
-use crate::base::{Error, Result, text};
+use crate::base::{Error, Map, Result, text};
 use crate::logic::Name;
 use crate::term::arena::{Arena, Memo};
 use crate::term::node::{Ball, FALSE, Op, TRUE, Term, Terms, Var, Vars};
@@ -41,6 +46,11 @@ pub trait FarRule {
         stage
             .arena
             .count(claim.threshold, claim.y, None, claim.body, claim.hint)
+    }
+
+    /// A ball around a constant that holds every element of a kind, if the rule heeds that.
+    fn anchor(&self, _: &Localizer, _y: Var, _kind: Term) -> Result<Option<Ball>> {
+        Ok(None)
     }
 
     /// Whether quantifiers that no ball can hold are left as they are.
@@ -68,16 +78,11 @@ pub trait FarRule {
     fn groups(&self) -> Vec<Group> {
         Vec::new()
     }
-
-    /// The argument, for a reader, where all that matters lies within `radius`.
-    fn reason(&self, _radius: u64) -> &'static str {
-        "There is a far one of a kind if there are more of that kind in all than nearby."
-    }
 }
 
 /// All that the term for a quantifier depends on.
 #[derive(PartialEq, Eq, Hash)]
-struct Elimination {
+struct Problem {
     threshold: u64,
     y: Var,
     body: Term,
@@ -103,7 +108,10 @@ pub struct Localizer<'a> {
     oracle: Option<Oracle<'a>>,
     /// By the term, and whether it is asserted.
     localized: Memo<(Term, bool), Term>,
-    eliminated: Memo<Elimination, Term>,
+    records: RefCell<Map<(Term, bool), Rc<Localized>>>,
+    eliminated: Memo<Problem, Rc<Elimination>>,
+    /// The counts that were made since a far rule was last called.
+    counts: RefCell<Vec<Counted>>,
     nears: Memo<NearCount, Term>,
     /// The most kinds of far witness for one quantifier so far.
     most_kinds: Cell<usize>,
@@ -120,7 +128,9 @@ impl<'a> Localizer<'a> {
             separation: Separation::new(arena),
             oracle: None,
             localized: Memo::default(),
+            records: RefCell::default(),
             eliminated: Memo::default(),
+            counts: RefCell::default(),
             nears: Memo::default(),
             most_kinds: Cell::new(0),
             largest_radius: Cell::new(0),
@@ -198,35 +208,68 @@ impl<'a> Localizer<'a> {
                 given: TRUE,
                 is_asserted,
             };
-            match &node.op {
+            let record = match &node.op {
                 Op::Count(count) => {
                     let body = arena.open(count, some.y)?;
-                    let body = if count.threshold == 1 && node.free.is_empty() {
-                        self.first_of_pair(body, is_asserted)?
+                    let pair = if count.threshold == 1 && node.free.is_empty() {
+                        self.pair(body, is_asserted)?
                     } else {
-                        self.localize_as(body, is_asserted)?
+                        None
+                    };
+                    let local = match &pair {
+                        Some(Paired { inner, .. }) => {
+                            let second = &inner.elimination;
+                            arena.and([second.question.given, second.result])?
+                        }
+                        None => self.localize_as(body, is_asserted)?,
                     };
                     let whole = Loose {
                         threshold: count.threshold,
-                        body,
+                        body: local,
                         ..some
                     };
-                    self.quantifier(whole, false)
+                    Localized {
+                        body: Some(body),
+                        pair,
+                        elimination: self.quantifier(whole, false)?,
+                    }
                 }
                 // A distance between two constants can be seen only from one of them.
-                Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => self.sentence(&Loose {
-                    body: arena.and([arena.eq(some.y, *a)?, arena.dist(some.y, *b, *radius)?])?,
-                    ..some
-                }),
-                _ => arena.rebuild(term.positive(), |part| self.localize_as(part, is_asserted)),
-            }
+                Op::Dist([a, b], radius @ 1..) if node.free.is_empty() => {
+                    let body = [arena.eq(some.y, *a)?, arena.dist(some.y, *b, *radius)?];
+                    let whole = Loose {
+                        body: arena.and(body)?,
+                        ..some
+                    };
+                    Localized {
+                        body: None,
+                        pair: None,
+                        elimination: Rc::new(self.as_sentence(&whole)?),
+                    }
+                }
+                _ => {
+                    let image = |part| self.localize_as(part, is_asserted);
+                    return arena.rebuild(term.positive(), image);
+                }
+            };
+            let result = record.elimination.result;
+            let mut records = self.records.borrow_mut();
+            records.insert((term.positive(), is_asserted), Rc::new(record));
+            Ok(result)
         })?;
         Ok(local.signed(!term.is_negated()))
     }
 
-    /// Localizes the body of a sentence `∃x`. The result need not hold of the same x, as long as it
-    /// holds of some.
-    fn first_of_pair(&self, body: Term, is_asserted: bool) -> Result<Term> {
+    /// What `localize_as` did with a leaf, unless it left it alone.
+    pub fn record(&self, leaf: Term, is_asserted: bool) -> Option<Rc<Localized>> {
+        let is_asserted = is_asserted != leaf.is_negated() || !self.rule.is_one_sided();
+        let records = self.records.borrow();
+        records.get(&(leaf.positive(), is_asserted)).cloned()
+    }
+
+    /// Localizes the body of a sentence `∃x` as a pair, if it has a second `∃`. The result need not
+    /// hold of the same x, as long as it holds of some.
+    fn pair(&self, body: Term, is_asserted: bool) -> Result<Option<Paired>> {
         let arena = self.arena;
         let mut parts = arena.conjuncts(body);
         let second = parts.iter().enumerate().find_map(|(i, &part)| {
@@ -234,21 +277,32 @@ impl<'a> Localizer<'a> {
             (!part.is_negated()).then_some((i, count))
         });
         let Some((i, count)) = second.filter(|_| self.rule.is_refinement()) else {
-            return self.localize_as(body, is_asserted);
+            return Ok(None);
         };
         let second = parts.remove(i);
         let y = arena.fresh(body);
-        let given = self.localize_as(arena.and(parts)?, is_asserted)?;
+        let rest = arena.and(parts)?;
+        let given = self.localize_as(rest, is_asserted)?;
+        let opened = arena.open(&count, y)?;
         let loose = Loose {
             threshold: 1,
             y,
-            body: self.localize_as(arena.open(&count, y)?, is_asserted)?,
+            body: self.localize_as(opened, is_asserted)?,
             hint: &arena.node(second).hint,
             balls: &[],
             given,
             is_asserted,
         };
-        arena.and([given, self.quantifier(loose, true)?])
+        let inner = Box::new(Localized {
+            body: Some(opened),
+            pair: None,
+            elimination: self.quantifier(loose, true)?,
+        });
+        Ok(Some(Paired {
+            rest,
+            second,
+            inner,
+        }))
     }
 
     /// At least k elements y satisfy the local formula `body`.
@@ -262,17 +316,37 @@ impl<'a> Localizer<'a> {
             given: TRUE,
             is_asserted: true,
         };
-        self.quantifier(whole, false)
+        Ok(self.quantifier(whole, false)?.result)
     }
 
     pub fn sentence(&self, claim: &Loose) -> Result<Term> {
-        self.rule.sentence(
-            self,
-            &Loose {
-                body: self.representative(claim.body, claim.y)?,
-                ..*claim
-            },
-        )
+        let counted = self.counted(claim)?;
+        let result = counted.result;
+        self.counts.borrow_mut().push(counted);
+        Ok(result)
+    }
+
+    /// The same, with its record.
+    pub fn counted(&self, claim: &Loose) -> Result<Counted> {
+        let kind = self.representative(claim.body, claim.y)?;
+        let body = kind;
+        Ok(Counted {
+            threshold: claim.threshold,
+            y: claim.y,
+            hint: claim.hint.clone(),
+            test: claim.body,
+            region: Region::Everywhere { kind },
+            result: self.rule.sentence(self, &Loose { body, ..*claim })?,
+        })
+    }
+
+    fn as_sentence(&self, whole: &Loose) -> Result<Elimination> {
+        let counted = self.counted(whole)?;
+        Ok(Elimination {
+            question: Question::of(whole),
+            result: counted.result,
+            way: Way::Sentence(counted),
+        })
     }
 
     /// The smallest contact outside which `body` is false.
@@ -286,7 +360,7 @@ impl<'a> Localizer<'a> {
     }
 
     /// `is_paired` says that this is the second quantifier of a sentence `∃x (given ∧ ∃y body)`.
-    fn quantifier(&self, whole: Loose, is_paired: bool) -> Result<Term> {
+    fn quantifier(&self, whole: Loose, is_paired: bool) -> Result<Rc<Elimination>> {
         let arena = self.arena;
         let Loose {
             threshold: k,
@@ -297,13 +371,21 @@ impl<'a> Localizer<'a> {
             is_asserted,
             ..
         } = whole;
-        let key = Elimination {
+        let key = Problem {
             threshold: k,
             y,
             body,
             given,
             is_asserted,
             is_paired,
+        };
+        let done = |result: Term, way: Way| {
+            let question = Question::of(&whole);
+            Ok(Rc::new(Elimination {
+                question,
+                result,
+                way,
+            }))
         };
         self.eliminated.get(key, || {
             let (inside, outside) = self.part_on(y, body)?;
@@ -313,78 +395,112 @@ impl<'a> Localizer<'a> {
                     given: arena.and([given, outside])?,
                     ..whole
                 };
-                return arena.and([outside, self.quantifier(inner, is_paired)?]);
+                let inner = self.quantifier(inner, is_paired)?;
+                return done(arena.and([outside, inner.result])?, Way::Narrowed(inner));
             }
-            let others: Vars = arena
-                .node(body)
-                .free
-                .iter()
-                .copied()
-                .filter(|&v| v != y)
-                .collect();
+            let mut others = arena.node(body).free.clone();
+            others.retain(|&mut v| v != y);
             if others.is_empty() {
-                return self.sentence(&whole);
+                return self.as_sentence(&whole).map(Rc::new);
             }
             if let Some(ball) = self.tie(y, body)? {
-                return arena.count(k, y, Some(ball), body, hint);
+                return done(arena.count(k, y, Some(ball), body, hint)?, Way::Tied(ball));
             }
             let touching = self.contacts.of(body, y)?;
             if k == 1
                 && let Some(ways) = self.tied_disjuncts(y, body, &touching)?
             {
-                return arena.any(ways, |body| {
-                    self.quantifier(Loose { body, ..whole }, is_paired)
-                });
+                let part = |&body: &Term| self.quantifier(Loose { body, ..whole }, is_paired);
+                let parts = ways.iter().map(part).collect::<Result<Vec<_>>>()?;
+                let result = arena.or(parts.iter().map(|part| part.result))?;
+                return done(result, Way::Split(parts));
             }
             if self.rule.leaves_loose() {
-                return Ok(self.rule.far(self, &whole, body)?.term);
+                return done(self.rule.far(self, &whole, body)?.term, Way::Left);
             }
-            let (far, balls) = self.far_part(y, body, touching)?;
-            let loose = Loose {
-                balls: &balls,
-                ..whole
-            };
-            self.largest_radius
-                .update(|radius| radius.max(loose.radius()));
-            let mut cases = self.separation.cases(
-                self.separation.separate(far, &others, &[y])?,
-                &others,
-                &[y],
-                k,
-            )?;
-            self.most_kinds.update(|kinds| kinds.max(cases.len()));
-            if is_paired {
-                cases = pair::needed(arena, &loose, &cases)?.into();
-            }
-            let far = match self.rule.far_at_once(self, &loose, &cases)? {
-                Some(far) => far,
-                None => self.far_by_cases(&loose, &cases)?,
-            };
-            let wide = Loose {
-                balls: &loose.widened(far.margin),
-                ..loose
-            };
-            arena.or([far.term, self.near(k, &wide, body)?])
+            let (result, distant) = self.distant(&whole, others, touching, is_paired)?;
+            done(result, Way::Far(Box::new(distant)))
         })
     }
 
-    fn far_by_cases(&self, loose: &Loose, cases: &[Case]) -> Result<Far> {
+    /// The term for a quantifier whose witnesses may lie outside all that is `touching`.
+    fn distant(
+        &self,
+        whole: &Loose,
+        others: Vars,
+        touching: Balls,
+        is_paired: bool,
+    ) -> Result<(Term, Distant)> {
+        let arena = self.arena;
+        let y = whole.y;
+        let (outside, balls) = self.far_part(y, whole.body, touching)?;
+        let loose = Loose {
+            balls: &balls,
+            ..*whole
+        };
+        self.largest_radius
+            .update(|radius| radius.max(loose.radius()));
+        let separated = self.separation.separate(outside, &others, &[y])?;
+        let cases = (self.separation).cases(separated, &others, &[y], whole.threshold)?;
+        self.most_kinds.update(|kinds| kinds.max(cases.len()));
+        let kept = if is_paired {
+            pair::needed(arena, &loose, &cases)?
+        } else {
+            cases.to_vec()
+        };
+        self.counts.take();
+        let (term, margin, rulings) = match self.rule.far_at_once(self, &loose, &kept)? {
+            Some(far) => (far.term, far.margin, Rulings::AtOnce(self.ruling(far))),
+            None => self.far_by_cases(&loose, &kept)?,
+        };
+        let wide = Loose {
+            balls: &loose.widened(margin),
+            ..loose
+        };
+        let near = self.near(whole.threshold, &wide, whole.body)?;
+        let distant = Distant {
+            balls,
+            others,
+            outside,
+            cases: cases.to_vec(),
+            kept,
+            margin,
+            rulings,
+        };
+        Ok((arena.or([term, near])?, distant))
+    }
+
+    fn ruling(&self, far: Far) -> Ruling {
+        let counts = self.counts.take();
+        Ruling { far, counts }
+    }
+
+    /// The disjunction of the rule's terms for all cases, and the largest margin.
+    fn far_by_cases(&self, loose: &Loose, cases: &[Case]) -> Result<(Term, u64, Rulings)> {
         let arena = self.arena;
         let mut margin = 0;
         let mut ways = Vec::new();
-        for case in cases {
-            let (kind, closed) = self.part_on(loose.y, case.rest)?;
-            let given = arena.and([loose.given, case.condition])?;
-            let kind = self.representative(kind, loose.y)?;
-            if kind == FALSE || !self.is_possible(&[given])? {
-                continue;
+        let mut settled = Vec::new();
+        for &Case { condition, rest } in cases {
+            let (found, closed) = self.part_on(loose.y, rest)?;
+            let given = arena.and([loose.given, condition])?;
+            let kind = self.representative(found, loose.y)?;
+            let mut ruling = None;
+            if kind != FALSE && self.is_possible(&[given])? {
+                let far = self.rule.far(self, &Loose { given, ..*loose }, kind)?;
+                margin = margin.max(far.margin);
+                ways.push(arena.and([condition, closed, far.term])?);
+                ruling = Some(self.ruling(far));
             }
-            let far = self.rule.far(self, &Loose { given, ..*loose }, kind)?;
-            margin = margin.max(far.margin);
-            ways.push(arena.and([case.condition, closed, far.term])?);
+            settled.push(Settled {
+                condition,
+                closed,
+                found,
+                kind,
+                ruling,
+            });
         }
-        let term = arena.or(ways)?;
-        Ok(Far { margin, term })
+        Ok((arena.or(ways)?, margin, Rulings::ByCases(settled)))
     }
 
     /// The conjuncts that mention y, and the others.
@@ -447,6 +563,19 @@ impl<'a> Localizer<'a> {
 
     /// At least k elements of the union of the balls satisfy `test`.
     pub fn near(&self, k: u64, loose: &Loose, test: Term) -> Result<Term> {
+        let result = self.in_balls(k, loose, test)?;
+        self.counts.borrow_mut().push(Counted {
+            threshold: k,
+            y: loose.y,
+            hint: loose.hint.clone(),
+            test,
+            region: Region::Balls(loose.balls.into()),
+            result,
+        });
+        Ok(result)
+    }
+
+    fn in_balls(&self, k: u64, loose: &Loose, test: Term) -> Result<Term> {
         let arena = self.arena;
         let y = loose.y;
         let Some((&ball, rest)) = loose.balls.split_first().filter(|_| k > 0) else {
@@ -475,7 +604,7 @@ impl<'a> Localizer<'a> {
                 }
                 ways.push(arena.and([
                     here,
-                    self.near(
+                    self.in_balls(
                         k - i,
                         &Loose {
                             balls: rest,

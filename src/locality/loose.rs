@@ -4,7 +4,7 @@ use super::contact::Balls;
 use crate::base::Result;
 use crate::logic::Name;
 use crate::term::arena::Arena;
-use crate::term::node::{Ball, FALSE, Term, Var};
+use crate::term::node::{Ball, FALSE, Term, Terms, Var};
 
 /// A quantifier `∃≥threshold y. body` that no ball can hold.
 #[derive(Clone, Copy)]
@@ -60,10 +60,50 @@ impl Loose<'_> {
 pub struct Far {
     pub margin: u64,
     pub term: Term,
+    pub method: Method,
+}
+
+/// The lemma by which a rule made its term. docs/lemmas.md has a section on each.
+pub enum Method {
+    /// The quantifier is left as it is.
+    Left,
+    /// The balls hold at most `room` elements of the kind. The numbers that are left out would
+    /// make one of the `impossible` conjunctions true.
+    Counting {
+        room: u64,
+        impossible: Vec<Terms>,
+    },
+    /// The whole kind lies in this ball around a constant.
+    Anchor(Ball),
+    /// The pebbles of each layer.
+    Layers(Vec<Vec<Var>>),
+    Tally(Vec<Var>),
+    /// The pebbles of each chain. By the lemma on full layers, if there is a term which says that
+    /// they are `scattered`.
+    Asking {
+        groups: Vec<Vec<Var>>,
+        scattered: Option<Term>,
+    },
+    /// By basic local sentences of this radius.
+    Gathering(u64),
+    Crowds(Crowds),
+}
+
+pub struct Crowds {
+    /// The number of elements in a crowd.
+    pub size: u64,
+    pub crowded: Term,
+    pub lone: Term,
+    /// The rule for one crowded element outside the balls, once those are wider by their diameter.
+    pub far_crowd: Box<Far>,
 }
 
 impl From<Term> for Far {
     fn from(term: Term) -> Self {
-        Far { margin: 0, term }
+        Far {
+            margin: 0,
+            term,
+            method: Method::Left,
+        }
     }
 }

@@ -9,6 +9,7 @@
 //!    `group` of scattered pebbles in `scatter`, by basic local sentences in `gather`. `ask` and
 //!    `tally` refine `scatter`, and `crowds` extends `gather`.
 //! 4. `oracle` drops empty kinds and merges equal ones, by a SAT solver on one `ball`.
+//! 5. What was done with each quantifier is kept as a `record`.
 
 pub mod ask;
 mod ball;
@@ -19,11 +20,12 @@ pub mod gather;
 pub mod group;
 pub mod known;
 pub mod localize;
-mod loose;
+pub mod loose;
 mod oracle;
 pub mod order;
 mod pair;
 pub mod pin;
+pub mod record;
 pub mod scatter;
 pub mod separate;
 mod tally;

@@ -14,7 +14,7 @@
 
 use std::cell::RefCell;
 
-use super::far::{Counting, Far, FarRule, Loose};
+use super::far::{Counting, Far, FarRule, Loose, Method};
 use super::group::{Group, Picking};
 use super::localize::Localizer;
 use super::tuning::MAX_ANCHORS;
@@ -69,6 +69,7 @@ impl FarRule for Scattering {
             } else {
                 layers.above()?
             },
+            method: Method::Layers(layers.pebbles),
         })
     }
 
@@ -105,16 +106,12 @@ impl FarRule for Scattering {
             .signed(!is_asserted))
     }
 
-    fn groups(&self) -> Vec<Group> {
-        self.groups.borrow().clone()
+    fn anchor(&self, stage: &Localizer, y: Var, kind: Term) -> Result<Option<Ball>> {
+        self.least_ball(stage, y, kind)
     }
 
-    fn reason(&self, radius: u64) -> &'static str {
-        if radius == 0 {
-            return Counting.reason(radius);
-        }
-        "A far one of a kind lies within three times the radius, or else a pebble of \
-         that kind's scattered group is far."
+    fn groups(&self) -> Vec<Group> {
+        self.groups.borrow().clone()
     }
 }
 
@@ -164,7 +161,7 @@ impl Scattering {
     }
 
     /// The least ball around a constant that holds every element of the kind.
-    pub fn anchor(&self, stage: &Localizer, y: Var, kind: Term) -> Result<Option<Ball>> {
+    fn least_ball(&self, stage: &Localizer, y: Var, kind: Term) -> Result<Option<Ball>> {
         self.anchors.get((kind, y), || {
             let arena = stage.arena;
             let mut found = Vec::new();
@@ -201,6 +198,7 @@ fn anchored(stage: &Localizer, loose: &Loose, kind: Term, anchor: Ball) -> Resul
     Ok(Far {
         margin: anchor.radius.saturating_mul(2),
         term,
+        method: Method::Anchor(anchor),
     })
 }
 

@@ -50,7 +50,7 @@ pub fn seen_from(arena: &Arena, term: Term, middle: Var, radius: u64) -> Result<
 }
 
 /// `term` with all its quantifiers over `ball`.
-fn inside(arena: &Arena, term: Term, ball: Ball, memo: &Memo<Term, Term>) -> Result<Term> {
+pub fn inside(arena: &Arena, term: Term, ball: Ball, memo: &Memo<Term, Term>) -> Result<Term> {
     let node = arena.node(term);
     let y = arena.fresh(term);
     let bounded = memo.get(term.positive(), || match &node.op {

@@ -9,6 +9,7 @@ use crate::base::Map;
 
 /// `∃ pebbles ∀ centre. matrix`, where the matrix sees only the pebbles, the free variables and the
 /// ball of the given radius around the centre. Only `Bsnf::check` makes one.
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Bsnf {
     pub pebbles: Vec<Name>,

@@ -50,9 +50,9 @@ fn default(request: Request) -> Result<(Def, Class)> {
     // in four goes the whole way.
     let is_direct = request.input.size.trailing_zeros() < Some(2);
     let form = if is_direct {
-        request.run(&budget(), None)
+        request.run(&budget())
     } else {
-        bsnf::convert(request, &budget(), None)
+        bsnf::convert(request, &budget())
     }?;
     Ok((form.def, form.class))
 }
@@ -63,7 +63,7 @@ fn any_degree(mut request: Request) -> Result<(Def, Class)> {
 }
 
 fn gaifman_form(request: Request) -> Result<(Def, Class)> {
-    gaifman::convert(request, &budget(), None).map(|form| (form.def, form.class))
+    gaifman::convert(request, &budget()).map(|form| (form.def, form.class))
 }
 
 fn hanf_form(request: Request) -> Result<(Def, Class)> {

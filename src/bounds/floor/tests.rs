@@ -293,7 +293,7 @@ fn assert_below_conversion(rng: &mut crate::base::rng::Rng, def: &Def, effort: E
             steps: 20_000,
             ..Request::new(def, class, "g")
         }
-        .run(&budget(), None),
+        .run(&budget()),
     )
     .unwrap();
     let floor = find(def, class, usize::MAX, effort, &budget()).unwrap();

@@ -1,5 +1,8 @@
 //! A normal form as a term: that of one case of a disjunction, or of the whole.
 
+use std::rc::Rc;
+
+use super::origin::{Origin, Source};
 use super::parts::{Case, Parts, Seat};
 use crate::base::{Map, Result, Set};
 use crate::forms::legend::Duty;
@@ -16,6 +19,7 @@ pub struct Branch {
     pub groups: Vec<Group>,
     /// The matrix as it is written.
     pub parts: Parts,
+    pub origin: Rc<Origin>,
 }
 
 /// All that matters of a branch for the number of pebbles in a merge.
@@ -56,6 +60,7 @@ impl Branch {
             matrix,
             groups: self.groups.iter().map(group).collect(),
             parts: self.parts.moved(arena, &image)?,
+            origin: Origin::new(matrix, Source::Moved(self.origin.clone(), places)),
         })
     }
 

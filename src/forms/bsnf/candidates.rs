@@ -11,6 +11,7 @@ use std::rc::Rc;
 use super::branch::{Branch, Outline};
 use super::layout::Layout;
 use super::pebbles;
+use super::route::{Leading, Passage, Prepared, Route};
 use super::share;
 use super::single::Single;
 use crate::base::Result;
@@ -21,6 +22,7 @@ use crate::forms::tuning::{
     FEW_DISJUNCTS, FEW_LEADING_PEBBLES, MAX_DISJUNCTS, MAX_LEADING_PEBBLES, MAX_LOOKOUTS,
     SPLIT_DEPTH, SYMBOLS_PER_PAIR,
 };
+use crate::locality::known::Discounted;
 use crate::locality::localize::Localizer;
 use crate::locality::order::Ordering;
 use crate::locality::pin::Pinning;
@@ -34,9 +36,8 @@ type Cases = Vec<Rc<Layout>>;
 /// A disjunction of localized terms, whose matrices are still to be built.
 #[derive(Clone, Default)]
 pub struct Plan {
-    cases: Cases,
-    /// The terms that stage 1 was given, for an explanation. A small world has none.
-    pub views: Vec<Term>,
+    /// One for the whole term, or one for each of its disjuncts.
+    pub routes: Vec<Route>,
     /// An estimate. The pebbles and the radius can only turn out lower.
     pub cost: Cost,
 }
@@ -55,17 +56,17 @@ pub struct Strategy<'a> {
     pub arena: &'a Arena,
     /// The constants that are free variables of the input.
     pub free: Vec<Var>,
-    input: Term,
-    pinning: Pinning<'a>,
-    ordering: Ordering<'a>,
+    pub input: Term,
+    pub pinning: Pinning<'a>,
+    pub ordering: Ordering<'a>,
     rounds: &'a Rounds,
     prefer: Prefer,
-    taken: Memo<Term, Option<Term>>,
+    taken: Memo<Term, Option<Leading>>,
     /// By the localized term, and the depth to which it may be split.
     layouts: Memo<(Term, usize), Cases>,
     plans: Memo<Candidate, Plan>,
     worlds: Memo<Term, Option<Plan>>,
-    discounted: Memo<Term, Term>,
+    discounted: Memo<Term, Rc<Discounted>>,
 }
 
 fn outlines(cases: &[Rc<Layout>]) -> Vec<Outline> {
@@ -75,7 +76,12 @@ fn outlines(cases: &[Rc<Layout>]) -> Vec<Outline> {
 impl Plan {
     /// Plans with the same terms give the same matrix.
     pub fn terms(&self) -> Vec<Term> {
-        self.cases.iter().map(|case| case.term).collect()
+        self.cases().iter().map(|case| case.term).collect()
+    }
+
+    fn cases(&self) -> Cases {
+        let cases = self.routes.iter().flat_map(|route| &route.cases);
+        cases.cloned().collect()
     }
 }
 
@@ -102,11 +108,14 @@ impl<'a> Strategy<'a> {
     }
 
     /// The input pinned, and the input ordered, as far as they are done in this round.
-    pub fn prepared(&self) -> Result<Vec<Term>> {
+    pub fn prepared(&self) -> Result<Vec<Prepared>> {
         let pinned = self.attempt(|| self.pinning.substitute(self.input))?;
         let ordered = self.attempt(|| self.ordering.order(self.input))?;
-        let mut terms: Vec<Term> = pinned.into_iter().chain(ordered).collect();
-        terms.dedup();
+        let mut terms = Vec::new();
+        for (term, is_ordered) in [(pinned, false), (ordered, true)] {
+            terms.extend(term.map(|term| Prepared { term, is_ordered }));
+        }
+        terms.dedup_by_key(|prepared| prepared.term);
         Ok(terms)
     }
 
@@ -123,7 +132,7 @@ impl<'a> Strategy<'a> {
         if (2..=MAX_DISJUNCTS).contains(&parts.len()) {
             let key = |plan: &Plan| match self.prefer {
                 Prefer::Pebbles => (
-                    share::weight(&outlines(&plan.cases)),
+                    share::weight(&outlines(&plan.cases())),
                     self.prefer.key(plan.cost),
                 ),
                 _ => (0u8.into(), self.prefer.key(plan.cost)),
@@ -136,11 +145,7 @@ impl<'a> Strategy<'a> {
                 .into_iter()
                 .collect::<Option<Vec<Plan>>>()
             {
-                let views = best.iter().flat_map(|plan| plan.views.clone()).collect();
-                found.push(self.plan(
-                    best.into_iter().flat_map(|plan| plan.cases).collect(),
-                    views,
-                ));
+                found.push(self.plan(best.into_iter().flat_map(|plan| plan.routes).collect()));
             }
         }
         Ok(found)
@@ -157,7 +162,7 @@ impl<'a> Strategy<'a> {
         };
         let mut whole = share::merge(
             &single,
-            plan.cases.iter().map(branch).collect::<Result<_>>()?,
+            plan.cases().iter().map(branch).collect::<Result<_>>()?,
         )?;
         whole.pebbles = self.arena.constants(whole.matrix);
         whole
@@ -169,12 +174,14 @@ impl<'a> Strategy<'a> {
     /// The plans that hand `term` to stage 1 in one piece.
     fn whole(&self, term: Term, depth: usize, mut most: usize) -> Result<Vec<Plan>> {
         let mut views = vec![term];
+        let mut leading = Vec::new();
         let mut found = Vec::<Plan>::new();
         let mut discounted = Vec::<Plan>::new();
         while views.len() <= most.min(MAX_LEADING_PEBBLES)
-            && let Some(view) = self.take_pebble(views[views.len() - 1])?
+            && let Some(next) = self.take_pebble(views[views.len() - 1])?
         {
-            views.push(view);
+            views.push(next.result);
+            leading.push(next);
         }
         // The more pebbles are taken, the less is left for stage 1, so those come first.
         for (taken, &view) in views
@@ -186,12 +193,22 @@ impl<'a> Strategy<'a> {
             if taken > most {
                 continue;
             }
-            found.extend(self.with_lookouts(view, depth)?);
-            let discount = || known::discount(self.arena, view);
+            let from_the_start = |mut plan: Plan, discounted: Option<&Rc<Discounted>>| {
+                for route in &mut plan.routes {
+                    route.part = term;
+                    route.leading = leading[..taken].into();
+                    route.discounted = discounted.cloned();
+                }
+                plan
+            };
+            let plans = self.with_lookouts(view, depth)?.into_iter();
+            found.extend(plans.map(|plan| from_the_start(plan, None)));
+            let discount = || known::discount(self.arena, view).map(Rc::new);
             if let Some(other) = self.attempt(|| self.discounted.get(view, discount))?
-                && other != view
+                && other.term != view
             {
-                discounted.extend(self.with_lookouts(other, depth)?);
+                let plans = self.with_lookouts(other.term, depth)?.into_iter();
+                discounted.extend(plans.map(|plan| from_the_start(plan, Some(&other))));
             }
             let bounds = found.iter().map(|plan| self.prefer.most_pebbles(plan.cost));
             most = bounds.fold(most, usize::min);
@@ -233,26 +250,38 @@ impl<'a> Strategy<'a> {
             let middle = self.free.first().copied();
             let middle = middle.unwrap_or_else(|| arena.constant(None));
             let local = world::seen_from(arena, term, middle, radius)?;
-            Ok(Some(self.plan(self.layouts(local, 0)?, Vec::new())))
+            let passage = Passage::SmallWorld { radius, middle };
+            self.plan_by(term, passage, local, 0).map(Some)
         })
     }
 
     /// Localizes a candidate, and lays out its pebbles.
     fn plan_for(&self, candidate: Candidate) -> Result<Plan> {
         let Candidate {
-            view,
+            view: part,
             lookout,
             depth,
         } = candidate;
         self.plans.get(candidate, || {
-            let view = self.look_out(view, lookout)?;
+            let view = self.look_out(part, lookout)?;
             let local = self.stage.localize(view)?;
-            let cases = self.layouts(local, depth)?;
-            Ok(self.plan(cases, vec![view]))
+            self.plan_by(part, Passage::Localized { lookout, view }, local, depth)
         })
     }
 
-    fn plan(&self, cases: Cases, views: Vec<Term>) -> Plan {
+    fn plan_by(&self, part: Term, passage: Passage, local: Term, depth: usize) -> Result<Plan> {
+        Ok(self.plan(vec![Route {
+            part,
+            leading: Vec::new(),
+            discounted: None,
+            passage,
+            local,
+            cases: self.layouts(local, depth)?,
+        }]))
+    }
+
+    fn plan(&self, routes: Vec<Route>) -> Plan {
+        let cases: Cases = routes.iter().flat_map(|own| own.cases.clone()).collect();
         let pebbles = share::pebble_count(&outlines(&cases));
         let radius = cases
             .iter()
@@ -269,8 +298,7 @@ impl<'a> Strategy<'a> {
             .chain(pairs)
             .fold(0, u64::saturating_add);
         Plan {
-            cases,
-            views,
+            routes,
             cost: Cost {
                 pebbles,
                 radius,
@@ -280,7 +308,7 @@ impl<'a> Strategy<'a> {
     }
 
     /// `term` with a pebble for its first leading `∃`, if it has one.
-    fn take_pebble(&self, term: Term) -> Result<Option<Term>> {
+    fn take_pebble(&self, term: Term) -> Result<Option<Leading>> {
         self.taken.get(term, || {
             let arena = self.arena;
             let mut parts = self.arena.conjuncts(term);
@@ -289,9 +317,14 @@ impl<'a> Strategy<'a> {
                     .as_sentence(*part)
                     .filter(|count| count.threshold == 1)
                 {
-                    *part =
-                        arena.open(&count, arena.constant(Some(arena.node(*part).hint.clone())))?;
-                    return arena.and(parts).map(Some);
+                    let conjunct = *part;
+                    let pebble = arena.constant(Some(arena.node(conjunct).hint.clone()));
+                    *part = arena.open(&count, pebble)?;
+                    return Ok(Some(Leading {
+                        pebble,
+                        conjunct,
+                        result: arena.and(parts)?,
+                    }));
                 }
             }
             Ok(None)

@@ -4,6 +4,7 @@
 use super::branch::Branch;
 use super::candidates::{Plan, Strategy};
 use super::prefix;
+use super::route::Prepared;
 use crate::base::rounds::Rounds;
 use crate::base::{Fault, Result};
 use crate::forms::cost::{Cost, Prefer};
@@ -15,6 +16,7 @@ use crate::term::write::TermWriter;
 /// A plan, and the number of the strategy that made it. The lower number wins a tie.
 pub struct Contender {
     pub strategy: usize,
+    pub prepared: Prepared,
     pub plan: Plan,
 }
 
@@ -42,17 +44,21 @@ pub fn plans(request: Request, strategies: &[Strategy], rounds: &Rounds) -> Resu
             if strategy > 0 && is_idle(own, &strategies[0], &contenders) {
                 continue;
             }
-            for term in own.prepared()? {
+            for prepared in own.prepared()? {
                 let bounds = contenders
                     .iter()
                     .map(|contender| prefer.most_pebbles(contender.plan.cost));
                 let most = bounds.min().unwrap_or(usize::MAX);
-                for plan in own.plans(term, most)? {
-                    contenders.push(Contender { strategy, plan });
+                for plan in own.plans(prepared.term, most)? {
+                    contenders.push(Contender {
+                        strategy,
+                        prepared,
+                        plan,
+                    });
                 }
             }
         }
-        contenders.sort_by_cached_key(|Contender { strategy, plan }| {
+        contenders.sort_by_cached_key(|Contender { strategy, plan, .. }| {
             (prefer.key(plan.cost), *strategy, plan.terms())
         });
         contenders.dedup_by_key(|contender| (contender.strategy, contender.plan.terms()));

@@ -12,62 +12,79 @@
 //! | Check | `normal_form` | Checks its shape as written |
 //! | Shorten | `forms::shorten` | Takes out what the prover shows to be needless |
 //!
-//! docs/lemmas.md proves that each step keeps the meaning.
+//! docs/lemmas.md proves that each step keeps the meaning. The steps leave a `record`, with the
+//! `route` of the winner and the `origin` of its matrix.
 
 mod annotate;
 pub(super) mod branch;
-mod candidates;
+pub(super) mod candidates;
 mod choose;
 mod constant;
-mod layout;
+pub(super) mod layout;
+pub(super) mod origin;
 mod parts;
 mod pebbles;
 mod prefix;
+pub mod record;
+pub(super) mod route;
 #[cfg(test)]
 mod rule_tests;
 mod share;
-mod single;
+pub(super) mod single;
 
-use self::branch::Branch;
 use self::candidates::Strategy;
 use self::choose::{Contender, Finalist};
+use self::record::{Construction, Course, Record};
 use super::cost::Cost;
 pub use super::cost::Prefer;
-use super::explain::{Retrace, Step};
 use super::normal_form::NormalForm;
 pub use super::request::Request;
-use super::shorten::shorten;
+use super::shorten::{Shortcut, shorten};
 use super::tuning::CHEAP_STEPS;
 use crate::base::rounds::Rounds;
 use crate::base::{Budget, Result};
 use crate::locality::ask::Asking;
 use crate::locality::far::Counting;
-use crate::locality::group::Picking;
 use crate::locality::localize::Localizer;
 use crate::locality::scatter::Scattering;
 use crate::logic::Class;
 use crate::term::arena::Arena;
 
-/// A normal form of the input. If there is a `trace`, each step is added to it.
-pub fn convert(
+/// A normal form of the input.
+pub fn convert(request: Request, budget: &Budget) -> Result<NormalForm> {
+    Ok(recorded(request, budget, |_| Ok(()))?.0)
+}
+
+/// The same, and what `read` makes of the record of the conversion.
+pub fn recorded<T>(
     request: Request,
     budget: &Budget,
-    mut trace: Option<&mut Vec<Step>>,
-) -> Result<NormalForm> {
+    read: impl FnOnce(&Record) -> Result<T>,
+) -> Result<(NormalForm, T)> {
+    let finish = |course: Course, result: NormalForm| {
+        let record = Record {
+            request,
+            course,
+            result: &result,
+        };
+        read(&record).map(|reading| (result, reading))
+    };
     // Test for a constant.
-    if let Some(result) = constant::normal_form(request, budget, trace.as_deref_mut())? {
-        return Ok(result);
+    if let Some((value, result)) = constant::normal_form(request, budget)? {
+        return finish(Course::Constant(value), result);
     }
-    let form = construct(request, budget, trace.as_deref_mut())?;
-    shortened(request, form, budget, trace)
+    construct_and(request, budget, |mut construction, form| {
+        let result = shortened(request, form, &mut construction.shortcuts, budget)?;
+        finish(Course::Constructed(construction), result)
+    })
 }
 
 /// Shorten, and check again.
 fn shortened(
     request: Request,
     mut form: NormalForm,
+    shortcuts: &mut Vec<Shortcut>,
     budget: &Budget,
-    trace: Option<&mut Vec<Step>>,
 ) -> Result<NormalForm> {
     let Request {
         input, class, name, ..
@@ -83,6 +100,7 @@ fn shortened(
     else {
         return Ok(form);
     };
+    *shortcuts = short.shortcuts;
     form.legend.moved = short.moved;
     let mut result = NormalForm {
         comments: form.comments,
@@ -91,18 +109,19 @@ fn shortened(
         ..NormalForm::new(input.with_body(name, short.formula)?, short.class)?
     };
     result.legend.heed(&result.shape.matrix);
-    if let Some(steps) = trace {
-        steps.push(result.step("The prover shows that the matrix can do with less."));
-    }
     Ok(result)
 }
 
 /// The steps between the test for a constant and the shortening.
-pub fn construct(
+pub fn construct(request: Request, budget: &Budget) -> Result<NormalForm> {
+    construct_and(request, budget, |_, form| Ok(form))
+}
+
+fn construct_and<T>(
     request: Request,
     budget: &Budget,
-    trace: Option<&mut Vec<Step>>,
-) -> Result<NormalForm> {
+    go_on: impl FnOnce(Construction, NormalForm) -> Result<T>,
+) -> Result<T> {
     let Request { input, class, .. } = request;
 
     // There are three strategies for far witnesses. Scattering and asking are not told the degree
@@ -148,9 +167,8 @@ pub fn construct(
         mut whole,
         ..
     } = choose::winner(request, &strategies, contenders).map_err(with_growth)?;
-    let Strategy {
-        stage, arena, free, ..
-    } = &strategies[contender.strategy];
+    let strategy = &strategies[contender.strategy];
+    let Strategy { arena, free, .. } = strategy;
 
     // Write and check. The class is taken first: the writer may ask for the bound, but only to
     // pick names.
@@ -162,19 +180,17 @@ pub fn construct(
         ..prefix::normal_form(request, arena, &names, &whole, class)?
     };
 
-    if let Some(steps) = trace {
-        let mut retrace = Retrace {
-            stage,
-            input,
-            names,
-            sentences: None,
-            steps: Vec::new(),
-        };
-        retrace.run(free, &contender.plan.views, &whole)?;
-        steps.extend(retrace.steps);
-        steps.push(result.step(last_reason(&whole)));
-    }
-    Ok(result)
+    let construction = Construction {
+        strategy,
+        class,
+        prepared: contender.prepared,
+        routes: &contender.plan.routes,
+        whole: &whole,
+        names: &names,
+        written: result.shape.clone(),
+        shortcuts: Vec::new(),
+    };
+    go_on(construction, result)
 }
 
 /// The preferences whose best estimate is a bargain beside that of the first contender.
@@ -191,17 +207,6 @@ fn promising(contenders: &[Contender]) -> Vec<Prefer> {
         .collect()
 }
 
-/// What an explanation says of stage 2.
-fn last_reason(whole: &Branch) -> &'static str {
-    let mut groups = whole.groups.iter();
-    if groups.any(|group| group.picking == Picking::Counted && !group.pebbles.is_empty()) {
-        "Each counting sentence becomes a test on its group, and rules under ∀z keep the tests \
-         honest. Any other pebble chooses between cases."
-    } else {
-        "What is left can be checked at each z, with the pebbles in front."
-    }
-}
-
 /// For tests of the construction, which constant inputs should reach too.
 #[cfg(test)]
 pub fn constructed(
@@ -210,5 +215,5 @@ pub fn constructed(
     name: &str,
     budget: &Budget,
 ) -> Result<NormalForm> {
-    Request::new(input, class, name).run(budget, None)
+    construct(Request::new(input, class, name), budget)
 }

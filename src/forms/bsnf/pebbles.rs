@@ -12,11 +12,13 @@
 //! See "Groups and their rules" and "The sentinel" in docs/lemmas.md.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::branch::Branch;
 use super::layout::{self, Demand, Layout, Zero};
-use super::parts::{Case, Line, Parts, Says, Seat, Shape};
-use super::single::Single;
+use super::origin::{Placed, Source};
+use super::parts::{Case, Line, Says, Seat, Shape};
+use super::single::{Built, Single};
 use crate::base::{Map, Result};
 use crate::forms::legend::Duty;
 use crate::forms::tuning::{FEW_FLAGS, ONE_ELEMENT_STEPS};
@@ -31,7 +33,7 @@ type Meanings = Map<Term, Term>;
 struct Placing<'a> {
     arena: &'a Arena,
     single: &'a Single<'a>,
-    layout: &'a Layout,
+    layout: &'a Rc<Layout>,
     pebbles: &'a Map<Term, Vec<Var>>,
     sentinel: Option<Var>,
     meanings: &'a Meanings,
@@ -43,7 +45,7 @@ struct Placing<'a> {
 }
 
 /// A normal form of the term of a layout. `free` are the constants that are no pebbles.
-pub fn place(single: &Single, layout: &Layout, free: &[Var]) -> Result<Branch> {
+pub fn place(single: &Single, layout: &Rc<Layout>, free: &[Var]) -> Result<Branch> {
     let arena = single.arena;
     let mut groups: Vec<Group> = layout.inlined.iter().map(|own| own.group.clone()).collect();
     layout
@@ -83,7 +85,8 @@ pub fn place(single: &Single, layout: &Layout, free: &[Var]) -> Result<Branch> {
         };
         placing.case()
     };
-    let (matrix, parts) = with_plainest_flags(single, layout, &build)?;
+    let Built { parts, origin } = with_plainest_flags(single, layout, &build)?;
+    let matrix = origin.matrix;
     groups.extend(own);
     let pebbles = arena
         .constants(matrix)
@@ -95,6 +98,7 @@ pub fn place(single: &Single, layout: &Layout, free: &[Var]) -> Result<Branch> {
         matrix,
         groups,
         parts,
+        origin,
     };
     branch.fit_parts(arena, free);
     Ok(branch)
@@ -105,8 +109,8 @@ pub fn place(single: &Single, layout: &Layout, free: &[Var]) -> Result<Branch> {
 fn with_plainest_flags(
     single: &Single,
     layout: &Layout,
-    build: &dyn Fn(&Meanings) -> Result<Case>,
-) -> Result<(Term, Parts)> {
+    build: &dyn Fn(&Meanings) -> Result<Built>,
+) -> Result<Built> {
     let arena = single.arena;
     let flagged = layout.demands.iter().filter(|(_, own)| own.has_flag());
     let kinds: Vec<Term> = flagged.map(|(&kind, _)| kind).collect();
@@ -125,26 +129,21 @@ fn with_plainest_flags(
     };
     let mut with_room = None;
     for meanings in &tries {
-        let case = build(meanings)?;
-        let matrix = case.term(arena)?;
-        let is_right = || single.implies(layout.term, matrix);
+        let built = build(meanings)?;
+        let is_right = || single.implies(layout.term, built.origin.matrix);
         if arena.meter.within(ONE_ELEMENT_STEPS, is_right)? == Some(true) {
-            return Ok((matrix, Parts::Case(case)));
+            return Ok(built);
         }
         if with_room.is_none() {
-            with_room = single.with_own_case(layout.term, matrix, case)?;
+            with_room = single.with_own_case(layout.term, built)?;
         }
     }
-    if let Some(found) = with_room {
-        return Ok(found);
-    }
-    let case = build(&turned)?;
-    Ok((case.term(arena)?, Parts::Case(case)))
+    with_room.map_or_else(|| build(&turned), Ok)
 }
 
 impl Placing<'_> {
     /// The rules of the groups, in the order of their pebbles, and then what they serve.
-    fn case(mut self) -> Result<Case> {
+    fn case(mut self) -> Result<Built> {
         let arena = self.arena;
         let layout = self.layout;
         self.walk(layout.term)?;
@@ -186,7 +185,14 @@ impl Placing<'_> {
             case.seats.extend(group.seats);
         }
         case.lines.extend(claims);
-        Ok(case)
+        let placed = Placed {
+            layout: layout.clone(),
+            pebbles: self.pebbles.clone(),
+            sentinel: self.sentinel,
+            tests: self.tests,
+            walked: self.walked,
+        };
+        Built::of(arena, case, Source::Placed(placed))
     }
 
     /// The line for a conjunct of the layout's term, which comes from a conjunct of its source.

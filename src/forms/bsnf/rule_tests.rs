@@ -228,8 +228,8 @@ fn a_known_element_lowers_a_threshold() {
         let arena = Arena::new(Class::ALL, testing::budget().meter());
         let (term, free) = read::with_constants(&arena, input)?;
         let names = free.into_iter().zip(input.parameters.iter().cloned());
-        let body =
-            TermWriter::new(&arena, names.collect()).formula(known::discount(&arena, term)?)?;
+        let body = TermWriter::new(&arena, names.collect())
+            .formula(known::discount(&arena, term)?.term)?;
         Ok((input.with_body("g", body)?, Class::ALL))
     };
     cases(100, |rng| {
@@ -275,6 +275,6 @@ fn a_high_threshold_takes_few_steps_at_any_degree() {
         steps: 2_000_000,
         ..Request::new(&input, Class::ALL, "g")
     };
-    let form = request.run(&testing::budget(), None).unwrap();
+    let form = request.run(&testing::budget()).unwrap();
     assert_eq!(form.shape.pebbles.len(), 80);
 }

@@ -10,8 +10,9 @@
 use num_bigint::BigUint;
 
 use super::branch::{Branch, Outline};
+use super::origin::{Mark, Origin, Source};
 use super::parts::{Case, Line, Parts, Says, Seat, Shape};
-use super::single::Single;
+use super::single::{Built, Single};
 use crate::base::Result;
 use crate::forms::legend::Duty;
 use crate::term::arena::Arena;
@@ -72,7 +73,8 @@ pub fn pebble_count(outlines: &[Outline]) -> usize {
 
 pub fn merge(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
     let arena = single.arena;
-    branches.retain(|branch| branch.matrix != FALSE);
+    let impossible = branches.extract_if(.., |branch| branch.matrix == FALSE);
+    let impossible: Vec<_> = impossible.map(|branch| branch.origin).collect();
     for branch in &mut branches {
         branch.seat_earlier_pebbles(arena);
     }
@@ -99,6 +101,12 @@ pub fn merge(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
                 .collect::<Vec<_>>(),
         )?;
         host.matrix = arena.choose(arena.eq(a, b)?, guest.matrix, host.matrix)?;
+        let source = Source::Choice {
+            test: arena.eq(a, b)?,
+            chooser: Some(b),
+            sides: [guest.origin, host.origin.clone()],
+        };
+        host.origin = Origin::new(host.matrix, source);
         host.parts = Parts::choice(!arena.eq(a, b)?, host.parts.clone(), guest.parts);
         host.groups.extend(guest.groups);
         branches = (0..)
@@ -107,19 +115,25 @@ pub fn merge(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
             .map(|(_, branch)| branch)
             .collect();
     }
-    select(single, branches)
+    let mut whole = select(single, branches)?;
+    if !impossible.is_empty() {
+        whole.origin = Origin::new(whole.matrix, Source::Survivor(whole.origin, impossible));
+    }
+    Ok(whole)
 }
 
 /// Joins a branch that has a witness for each of some kinds with one that has none of them.
 fn join_all_or_none(arena: &Arena, branches: &mut Vec<Branch>) -> Result<()> {
     for place in 0..branches.len() {
-        let Some(Witnesses { kinds, rest }) = witnesses(arena, &branches[place])? else {
+        let Some(Witnesses { marks, rest }) = witnesses(arena, &branches[place])? else {
             continue;
         };
+        let kinds: Vec<Term> = marks.iter().map(|mark| mark.kind).collect();
         let none = arena.and([rest.term(arena)?, arena.all(&kinds, |&kind| Ok(!kind))?])?;
         let Some(guest) = branches.iter().position(|other| other.matrix == none) else {
             continue;
         };
+        let none = branches[guest].origin.clone();
         let host = &mut branches[place];
         let first = host.pebbles[0];
         let mut few = rest;
@@ -145,6 +159,8 @@ fn join_all_or_none(arena: &Arena, branches: &mut Vec<Branch>) -> Result<()> {
         let are_equal = arena.all(&host.pebbles[1..], |&other| arena.eq(first, other))?;
         host.matrix = arena.choose(are_equal, few.term(arena)?, host.matrix)?;
         host.parts = Parts::choice(!are_equal, host.parts.clone(), Parts::Case(few));
+        let all = host.origin.clone();
+        host.origin = Origin::new(host.matrix, Source::AllOrNone { all, none, marks });
         branches.remove(guest);
         break;
     }
@@ -153,7 +169,7 @@ fn join_all_or_none(arena: &Arena, branches: &mut Vec<Branch>) -> Result<()> {
 
 /// A branch in which each pebble does nothing but show that its kind occurs.
 struct Witnesses {
-    kinds: Vec<Term>,
+    marks: Vec<Mark>,
     /// The lines that have no pebble.
     rest: Case,
 }
@@ -166,29 +182,28 @@ fn witnesses(arena: &Arena, branch: &Branch) -> Result<Option<Witnesses>> {
         let constants = arena.constants(term);
         constants.iter().any(|own| branch.pebbles.contains(own))
     };
-    let mut kinds = Vec::new();
-    let mut pebbles = Vec::new();
+    let mut marks = Vec::new();
     let mut rest = Case::default();
     for line in &case.lines {
         match line.pebbles[..] {
             [pebble] if line.says == Says::AtLeast && !has_pebble(line.kind) => {
-                kinds.push(line.kind);
-                pebbles.push(pebble);
+                let kind = line.kind;
+                marks.push(Mark { pebble, kind });
             }
             _ if has_pebble(line.term(arena)?) => return Ok(None),
             _ => rest.lines.push(line.clone()),
         }
     }
+    let mut pebbles: Vec<Var> = marks.iter().map(|mark| mark.pebble).collect();
     pebbles.sort_unstable();
-    Ok((kinds.len() > 1 && pebbles == branch.pebbles).then_some(Witnesses { kinds, rest }))
+    Ok((marks.len() > 1 && pebbles == branch.pebbles).then_some(Witnesses { marks, rest }))
 }
 
 /// Some branches that have been joined.
 struct Subtree {
     /// The pebbles that they use, flags included.
     needs: usize,
-    matrix: Term,
-    parts: Parts,
+    built: Built,
     /// Whether the case for one element is among them.
     has_alone: bool,
 }
@@ -209,8 +224,10 @@ fn select(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
     let leaves = || {
         branches.iter().map(|branch| Subtree {
             needs: branch.pebbles.len().max(1),
-            matrix: branch.matrix,
-            parts: branch.parts.clone(),
+            built: Built {
+                parts: branch.parts.clone(),
+                origin: branch.origin.clone(),
+            },
             has_alone: false,
         })
     };
@@ -218,20 +235,19 @@ fn select(single: &Single, mut branches: Vec<Branch>) -> Result<Branch> {
     sizes.push(1);
     if !is_plain && coded_size(&sizes) == pebbles.len() {
         let matrices: Vec<Term> = branches.iter().map(|branch| branch.matrix).collect();
-        let case = single.case(pebbles[0], &matrices)?;
         let alone = Subtree {
             needs: 1,
-            matrix: case.term(arena)?,
-            parts: Parts::Case(case),
+            built: single.case(pebbles[0], &matrices)?,
             has_alone: true,
         };
         (tree, _) = join(single, leaves().chain([alone]).collect(), &pebbles, true)?;
     }
     Ok(Branch {
         pebbles,
-        matrix: tree.matrix,
+        matrix: tree.built.origin.matrix,
         groups: branches.into_iter().flat_map(|own| own.groups).collect(),
-        parts: tree.parts,
+        parts: tree.built.parts,
+        origin: tree.built.origin,
     })
 }
 
@@ -249,30 +265,29 @@ fn join(
         let Some(left) = trees.pop() else {
             return Ok((right, is_plain));
         };
+        let [on_left, on_right] = [&left, &right].map(|side| side.built.origin.matrix);
         let goes_left = if has_alone {
             TRUE.signed(!right.has_alone)
-        } else if single.implies(right.matrix, left.matrix)? {
+        } else if single.implies(on_right, on_left)? {
             TRUE
-        } else if single.implies(left.matrix, right.matrix)? {
+        } else if single.implies(on_left, on_right)? {
             FALSE
         } else {
             is_plain = false;
-            single.value(left.matrix)?
+            single.value(on_left)?
         };
         let needs = left.needs;
         let flag = single.flag(pebbles[needs], pebbles[0], goes_left)?;
         let joined = Subtree {
             needs: needs + 1,
-            matrix: arena.choose(flag, left.matrix, right.matrix)?,
-            parts: Parts::choice(flag, left.parts, right.parts),
+            built: Built::choice(arena, flag, Some(pebbles[needs]), [left.built, right.built])?,
             has_alone: left.has_alone || right.has_alone,
         };
         trees.insert(trees.partition_point(|tree| tree.needs > needs), joined);
     }
     let never = Subtree {
         needs: 0,
-        matrix: FALSE,
-        parts: Parts::Case(Case::of(arena, FALSE, Vec::new())),
+        built: Built::of(arena, Case::of(arena, FALSE, Vec::new()), Source::Never)?,
         has_alone: false,
     };
     Ok((never, true))

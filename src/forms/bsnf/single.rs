@@ -7,10 +7,48 @@
 //!
 //! See "One element" in docs/lemmas.md.
 
+use std::rc::Rc;
+
+use super::origin::{Origin, Source};
 use super::parts::{Case, Line, Parts, Says};
 use crate::base::Result;
 use crate::term::arena::{Arena, Memo};
 use crate::term::node::{CENTRE, FALSE, Op, TRUE, Term, Var};
+
+/// A matrix as it is written, and as it came about.
+#[derive(Clone)]
+pub struct Built {
+    pub parts: Parts,
+    pub origin: Rc<Origin>,
+}
+
+impl Built {
+    pub fn of(arena: &Arena, case: Case, source: Source) -> Result<Self> {
+        Ok(Built {
+            origin: Origin::new(case.term(arena)?, source),
+            parts: Parts::Case(case),
+        })
+    }
+
+    /// The first side where the test holds, and the second elsewhere.
+    pub fn choice(
+        arena: &Arena,
+        test: Term,
+        chooser: Option<Var>,
+        [yes, no]: [Built; 2],
+    ) -> Result<Self> {
+        let matrix = arena.choose(test, yes.origin.matrix, no.origin.matrix)?;
+        let source = Source::Choice {
+            test,
+            chooser,
+            sides: [yes.origin, no.origin],
+        };
+        Ok(Built {
+            parts: Parts::choice(test, yes.parts, no.parts),
+            origin: Origin::new(matrix, source),
+        })
+    }
+}
 
 pub struct Single<'a> {
     pub arena: &'a Arena,
@@ -51,25 +89,22 @@ impl<'a> Single<'a> {
     }
 
     /// The case that `pebble` is the only element, and that one of the `terms` holds.
-    pub fn case(&self, pebble: Var, terms: &[Term]) -> Result<Case> {
+    pub fn case(&self, pebble: Var, terms: &[Term]) -> Result<Built> {
         let arena = self.arena;
         let value = arena.any(terms, |&term| self.value(term))?;
         let test = arena.and([arena.eq(CENTRE, pebble)?, value])?;
-        Ok(Case {
+        let case = Case {
             lines: vec![Line::plain(test, Says::Alone)],
             seats: Vec::new(),
-        })
+        };
+        Built::of(arena, case, Source::Alone)
     }
 
     /// A matrix for `term` on two elements or more, with a case for one element added. That needs
     /// the matrix to be false where z and all its constants are equal.
-    pub fn with_own_case(
-        &self,
-        term: Term,
-        matrix: Term,
-        rest: Case,
-    ) -> Result<Option<(Term, Parts)>> {
+    pub fn with_own_case(&self, term: Term, rest: Built) -> Result<Option<Built>> {
         let arena = self.arena;
+        let matrix = rest.origin.matrix;
         let constants = arena.constants(matrix);
         let [first, _, ..] = constants[..] else {
             return Ok(None);
@@ -80,9 +115,7 @@ impl<'a> Single<'a> {
         }
         let are_equal = arena.all(&constants[1..], |&other| arena.eq(first, other))?;
         let own = self.case(first, &[term])?;
-        let matrix = arena.choose(are_equal, own.term(arena)?, matrix)?;
-        let parts = Parts::choice(are_equal, Parts::Case(own), Parts::Case(rest));
-        Ok(Some((matrix, parts)))
+        Built::choice(arena, are_equal, None, [own, rest]).map(Some)
     }
 
     /// A test that `pebble` can make true or false once `anchor` is placed. On one element z it is

@@ -1,12 +1,12 @@
 //! Gaifman normal form. Stage 1 does the work, by the rule in `gather`.
 
-use super::explain::{Retrace, Step};
+use super::bsnf::route::Prepared;
 use super::recognise::writer;
 use super::request::Request;
 use crate::base::rounds::Rounds;
-use crate::base::{Budget, Fault, Map, Result};
+use crate::base::{Budget, Fault, Result};
 use crate::forms::tuning::GAIFMAN_PATIENCE;
-use crate::locality::gather::Gathering;
+use crate::locality::gather::{Closed, Gathering};
 use crate::locality::localize::Localizer;
 use crate::locality::order::Ordering;
 use crate::locality::pin::Pinning;
@@ -23,6 +23,28 @@ pub struct GaifmanForm {
     pub class: Class,
 }
 
+/// All that a conversion did on the way to its result. The arena is still there to be read.
+pub struct Record<'a> {
+    pub request: Request<'a>,
+    /// Nothing if the input has the shape already, and is its own result.
+    pub construction: Option<Construction<'a>>,
+    pub result: &'a GaifmanForm,
+}
+
+/// The attempt that won. Its terms are in the order in which they were made.
+pub struct Construction<'a> {
+    pub stage: &'a Localizer<'a>,
+    pub rule: &'a Gathering,
+    pub pinning: &'a Pinning<'a>,
+    pub ordering: &'a Ordering<'a>,
+    /// The open variable for each parameter of the input.
+    pub free: &'a [Var],
+    pub input: Term,
+    pub prepared: Prepared,
+    pub local: Term,
+    pub closed: Closed,
+}
+
 /// A finished attempt. The least in the order of these fields wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Localized {
@@ -31,16 +53,22 @@ struct Localized {
     is_ordered: bool,
     /// What stage 1 was given, and what it made of it.
     view: Term,
-    term: Term,
+    local: Term,
+    closed: Closed,
 }
 
 /// The shortest of the attempts: with and without the degree bound, and with blocks of `∃` as
 /// written or in order.
-pub fn convert(
+pub fn convert(request: Request, budget: &Budget) -> Result<GaifmanForm> {
+    Ok(recorded(request, budget, |_| Ok(()))?.0)
+}
+
+/// The same, and what `read` makes of the record of the conversion.
+pub fn recorded<T>(
     request: Request,
     budget: &Budget,
-    trace: Option<&mut Vec<Step>>,
-) -> Result<GaifmanForm> {
+    read: impl FnOnce(&Record) -> Result<T>,
+) -> Result<(GaifmanForm, T)> {
     let Request {
         input,
         class,
@@ -90,19 +118,18 @@ pub fn convert(
                     pinning.substitute(written)?
                 };
                 rule.foresee(arena, view);
-                Ok((view, rule.closed(&stages[i], stages[i].localize(view)?)?))
+                let local = stages[i].localize(view)?;
+                let closed = rule.closed(&stages[i], local)?;
+                Ok(Localized {
+                    size: rule.size(arena, closed.term),
+                    tool: i,
+                    is_ordered,
+                    view,
+                    local,
+                    closed,
+                })
             })?;
-            let Some((view, term)) = attempt else {
-                continue;
-            };
-            let done = Localized {
-                size: rule.size(arena, term),
-                tool: i,
-                is_ordered,
-                view,
-                term,
-            };
-            best = Some(best.map_or(done, |best| best.min(done)));
+            best = best.into_iter().chain(attempt).min();
         }
         Ok(best.map(|_| GAIFMAN_PATIENCE))
     };
@@ -111,8 +138,10 @@ pub fn convert(
         .map_err(|error| Localizer::growth(&stages, error))?;
     let Localized {
         tool: i,
+        is_ordered,
         view,
-        term,
+        local,
+        closed,
         ..
     } = best.expect("the rounds end with a result");
     let stage = &stages[i];
@@ -125,43 +154,40 @@ pub fn convert(
         .collect();
     let def = input.with_body(
         name,
-        rule.write(arena, writer(arena, input, Map::clone(&names))?, term)?,
+        rule.write(arena, writer(arena, input, names)?, closed.term)?,
     )?;
     let shape = Gaifman::check(&def)
         .ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
+    let mut result = GaifmanForm { def, shape, class };
+    let (reading, pinning, ordering) = &passes[i];
+    let mut construction = Some(Construction {
+        stage,
+        rule,
+        pinning,
+        ordering,
+        free: &free,
+        input: reading.call(input, &free)?,
+        prepared: Prepared {
+            term: view,
+            is_ordered,
+        },
+        local,
+        closed,
+    });
     // Stage 1 takes basic sentences apart like any other, so an input that has the shape may be the
     // best form of itself.
-    if let Some(shape) = Gaifman::check(input).filter(|_| input.size < def.size) {
-        let def = input.with_body(name, input.body.clone())?;
-        if let Some(steps) = trace {
-            let reason = "The formula has the shape already.";
-            steps.push(Step::new(reason, def.clone(), 0, shape.radius));
-        }
-        return Ok(GaifmanForm {
-            def,
+    if let Some(shape) = Gaifman::check(input).filter(|_| input.size < result.def.size) {
+        construction = None;
+        result = GaifmanForm {
+            def: input.with_body(name, input.body.clone())?,
             shape,
             class: Class::ALL,
-        });
-    }
-    if let Some(steps) = trace {
-        let mut retrace = Retrace {
-            stage,
-            input,
-            names,
-            sentences: Some(rule),
-            steps: Vec::new(),
         };
-        retrace.view(view, "This is the formula, simplified.", 0)?;
-        steps.extend(retrace.steps);
-        let reason =
-            "What is left is a Boolean combination of local formulas and basic local sentences.";
-        match steps
-            .last_mut()
-            .filter(|last| arena.as_count(view).is_some() && last.formula.size == def.size)
-        {
-            Some(last) => last.reason += " That is the normal form.",
-            None => steps.push(Step::new(reason, def.clone(), 0, shape.radius)),
-        }
     }
-    Ok(GaifmanForm { def, shape, class })
+    let record = Record {
+        request,
+        construction,
+        result: &result,
+    };
+    read(&record).map(|reading| (result, reading))
 }

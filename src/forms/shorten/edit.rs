@@ -23,6 +23,8 @@ pub enum Change {
 }
 
 pub struct Edited {
+    /// The part that changed, if the matrix still had it.
+    pub part: Option<Formula>,
     pub matrix: Formula,
     /// If the part lies in a named formula, its body before and after.
     pub definition: Option<[Formula; 2]>,
@@ -114,12 +116,14 @@ pub fn apply(matrix: &Formula, edit: Edit, comments: &mut Comments) -> Result<Op
         edit,
         comments,
         definitions: Map::default(),
+        part: None,
         definition: None,
         is_spoilt: false,
     };
     let edited = editor.formula(matrix)?;
     let is_better = !editor.is_spoilt && edited.size() <= matrix.size();
     Ok(is_better.then_some(Edited {
+        part: editor.part,
         matrix: edited,
         definition: editor.definition,
     }))
@@ -130,6 +134,7 @@ struct Editor<'a> {
     comments: &'a mut Comments,
     /// Each definition after the edit.
     definitions: Map<usize, Def>,
+    part: Option<Formula>,
     definition: Option<[Formula; 2]>,
     /// Whether a counting quantifier was left with nothing but `true` to count.
     is_spoilt: bool,
@@ -194,6 +199,7 @@ fn renamed(formula: &Formula, old: &Name, new: &Name) -> Option<Formula> {
 impl Editor<'_> {
     fn formula(&mut self, formula: &Formula) -> Result<Formula> {
         let edited = if formula.id() == self.edit.part {
+            self.part = Some(formula.clone());
             self.changed(formula)
         } else if let Syntax::Call(def, arguments) = &formula.syntax {
             let edited = self.definition(def)?;

@@ -17,6 +17,7 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
+pub use self::edit::Change;
 use self::edit::Edit;
 use self::program::Program;
 use self::samples::{Move, Samples, Survival};
@@ -39,6 +40,30 @@ pub struct Shortened {
     pub class: Class,
     /// The pebbles that may have to lie elsewhere than before.
     pub moved: Set<Name>,
+    pub shortcuts: Vec<Shortcut>,
+}
+
+/// An edit that is proved.
+pub struct Shortcut {
+    /// The part as it was, and what was done to it.
+    pub part: Formula,
+    pub change: Change,
+    /// The matrix afterwards.
+    pub matrix: Formula,
+    /// The pebbles that may have to lie elsewhere now.
+    pub moved: Vec<Name>,
+    pub warrant: Warrant,
+}
+
+/// What the prover has shown of an edit. Except in the last case, it has also shown that a
+/// placement for the old matrix gives one for the new.
+pub enum Warrant {
+    /// The new matrix, at all z, implies the old.
+    Stricter,
+    /// It implies the input.
+    Sound,
+    /// The body of a named formula is equivalent to what it was.
+    Definition([Formula; 2]),
 }
 
 /// Shortens a normal form that is equivalent to the input on the class `holds_on`, so that it stays
@@ -69,6 +94,7 @@ pub fn shorten(
         holds_on,
         matrix: form.matrix.clone(),
         comments,
+        shortcuts: Vec::new(),
         is_patient: false,
         meter: budget.steps(STEPS_BETWEEN_EDITS),
     };
@@ -78,6 +104,7 @@ pub fn shorten(
         holds_on,
         pebbles,
         moved,
+        shortcuts,
         ..
     } = shortening;
     if matrix.id() == form.matrix.id() {
@@ -90,6 +117,7 @@ pub fn shorten(
         formula,
         class: holds_on,
         moved,
+        shortcuts,
     }))
 }
 
@@ -105,16 +133,11 @@ struct Shortening<'a> {
     holds_on: Class,
     matrix: Formula,
     comments: &'a mut Comments,
+    /// They also keep the earlier matrices alive, whose parts are known by their identity.
+    shortcuts: Vec<Shortcut>,
     meter: Meter,
     /// Whether the edits that the prover could not prove are getting their second, longer try.
     is_patient: bool,
-}
-
-/// An edit that is proved.
-struct Kept {
-    matrix: Formula,
-    /// The pebbles that may have to lie elsewhere now.
-    moved: Vec<Name>,
 }
 
 /// The edits that are not to be tried again.
@@ -139,8 +162,6 @@ impl Shortening<'_> {
             self.asked,
             &self.meter,
         )?;
-        // Parts are known by their identity, so the formulas that they are part of must stay alive.
-        let mut earlier = Vec::new();
         let mut staying = Failures::default();
         let mut moving = Failures::default();
         let mut is_fresh = true;
@@ -150,11 +171,10 @@ impl Shortening<'_> {
                 kept = self.next_edit(&mut samples, &mut moving, true)?;
             }
             match kept {
-                Some(Kept { matrix, moved }) => {
-                    earlier.push(std::mem::replace(&mut self.matrix, matrix));
+                Some(shortcut) => {
+                    self.keep(shortcut);
                     self.pebbles
                         .retain(|pebble| self.matrix.free().contains(pebble));
-                    self.moved.extend(moved);
                     if self.matrix.size() <= MAX_THOROUGH_SIZE.into() {
                         self.meter.allow(STEPS_BETWEEN_EDITS);
                     }
@@ -177,6 +197,12 @@ impl Shortening<'_> {
         }
     }
 
+    fn keep(&mut self, shortcut: Shortcut) {
+        self.matrix = shortcut.matrix.clone();
+        self.moved.extend(shortcut.moved.iter().cloned());
+        self.shortcuts.push(shortcut);
+    }
+
     /// Turns are few and seldom wrong, so they go straight to the prover.
     fn turn(&mut self) -> Result<()> {
         let exact = Survival {
@@ -185,10 +211,10 @@ impl Shortening<'_> {
         };
         let original = self.matrix.clone();
         for edit in edit::turns(&original) {
-            if let Some(matrix) = self.proved(edit, &exact)?
-                && local_radius(&matrix, std::slice::from_ref(self.centre)).is_some()
+            if let Some(shortcut) = self.proved(edit, &exact)?
+                && local_radius(&shortcut.matrix, std::slice::from_ref(self.centre)).is_some()
             {
-                self.matrix = matrix;
+                self.keep(shortcut);
             }
         }
         Ok(())
@@ -200,7 +226,7 @@ impl Shortening<'_> {
         samples: &mut Samples,
         failures: &mut Failures,
         may_move: bool,
-    ) -> Result<Option<Kept>> {
+    ) -> Result<Option<Shortcut>> {
         let closed = self.closed(&self.matrix);
         let program = self.compile(&closed)?;
         let mut moves = Vec::new();
@@ -217,11 +243,8 @@ impl Shortening<'_> {
                 failures.refuted.insert(edit);
                 continue;
             };
-            if let Some(matrix) = self.proved(edit, &survival)? {
-                return Ok(Some(Kept {
-                    matrix,
-                    moved: survival.moved,
-                }));
+            if let Some(shortcut) = self.proved(edit, &survival)? {
+                return Ok(Some(shortcut));
             }
             failures.unproved.insert(edit);
         }
@@ -247,25 +270,34 @@ impl Shortening<'_> {
         Program::new(formula, &self.constants, &self.signature, &self.meter)
     }
 
-    /// The matrix after an edit, if the prover vouches for it.
-    fn proved(&mut self, edit: Edit, survival: &Survival) -> Result<Option<Formula>> {
+    /// The edit, if the prover vouches for it.
+    fn proved(&mut self, edit: Edit, survival: &Survival) -> Result<Option<Shortcut>> {
         let Some(edited) = edit::apply(&self.matrix, edit, self.comments)? else {
             return Ok(None);
         };
         let before = self.closed(&self.matrix);
         let after = self.closed(&edited.matrix);
-        let is_proved = if let Some([old, new]) = edited.definition {
+        let keeps = (before.clone()).implies(after.clone().exists(&survival.moved)?);
+        let warrant = if let Some([old, new]) = edited.definition {
             // A name keeps its meaning.
-            survival.is_stricter && survival.moved.is_empty() && self.proves(&[old.iff(new)])?
+            let is_same = old.clone().iff(new.clone());
+            (survival.is_stricter && survival.moved.is_empty() && self.proves(&[is_same])?)
+                .then_some(Warrant::Definition([old, new]))
+        } else if survival.is_stricter
+            && self.proves(&[after.clone().implies(before), keeps.clone()])?
+        {
+            Some(Warrant::Stricter)
         } else {
-            let keeps = before
-                .clone()
-                .implies(after.clone().exists(&survival.moved)?);
-            (survival.is_stricter
-                && self.proves(&[after.clone().implies(before), keeps.clone()])?)
-                || self.proves(&[after.implies(self.input.formula()), keeps])?
+            let is_sound = after.implies(self.input.formula());
+            self.proves(&[is_sound, keeps])?.then_some(Warrant::Sound)
         };
-        Ok(is_proved.then_some(edited.matrix))
+        Ok(warrant.zip(edited.part).map(|(warrant, part)| Shortcut {
+            part,
+            change: edit.change,
+            matrix: edited.matrix,
+            moved: survival.moved.clone(),
+            warrant,
+        }))
     }
 
     /// Whether all are proved. If so, the class shrinks to what their proofs have used.

@@ -92,7 +92,7 @@ fn automaton(call: &Call) -> Result<Outcome> {
     }
     let NormalForm { def, shape, .. } = match Bsnf::check(&input.body) {
         Some(_) => NormalForm::new(input.clone(), class)?,
-        None => bsnf::convert(Request::new(&input, class, "it"), call.budget, None)
+        None => bsnf::convert(Request::new(&input, class, "it"), call.budget)
             .map_err(|error| error.during("the normal form grew too large"))?,
     };
     let machine = Automaton::new(

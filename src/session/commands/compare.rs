@@ -87,7 +87,7 @@ fn of_hanf(call: &Call, input: &Def, class: Class, budget: &Budget) -> Result<Me
 fn of_gaifman(call: &Call, input: &Def, class: Class, budget: &Budget) -> Result<Measures> {
     room::for_gaifman(call, input, class)?;
     let gaifman::GaifmanForm { def, shape, class } =
-        gaifman::convert(Request::new(input, class, "it"), budget, None)?;
+        gaifman::convert(Request::new(input, class, "it"), budget)?;
     let most = shape
         .sentences
         .iter()
@@ -106,7 +106,7 @@ fn of_bsnf(call: &Call, input: &Def, class: Class, budget: &Budget) -> Result<Me
     room::for_bsnf(call, input, class)?;
     let NormalForm {
         def, shape, class, ..
-    } = bsnf::convert(Request::new(input, class, "it"), budget, None)?;
+    } = bsnf::convert(Request::new(input, class, "it"), budget)?;
     Ok(Measures {
         radius: shape.radius,
         size: def.size.clone(),

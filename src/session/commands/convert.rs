@@ -143,7 +143,7 @@ fn by_default(call: &Call, input: &Def, class: Class, steps: u64) -> Result<Conv
         ..Request::new(input, class, call.target())
     };
     Ok(Conversion {
-        form: bsnf::convert(request, call.budget, None)?,
+        form: bsnf::convert(request, call.budget)?,
         route: "default",
         remarks: Outcome::default(),
     })
@@ -168,7 +168,7 @@ fn bargains(call: &Call, input: &Def, class: Class, result: &NormalForm) -> Resu
             prefer,
             ..Request::new(input, class, call.target())
         };
-        let other = bsnf::construct(request, call.budget, None);
+        let other = bsnf::construct(request, call.budget);
         let other = call.budget.unless_exhausted(other)?;
         if let Some(other) = other.filter(|own| prefer.is_bargain(own.cost(), result.cost())) {
             let flag = if prefer == Prefer::Radius {

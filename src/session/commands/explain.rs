@@ -79,11 +79,8 @@ fn explain(call: &Call) -> Result<Outcome> {
             ));
         }
         room::for_gaifman(call, &input, class)?;
-        gaifman::convert(
-            Request::new(&input, class, "it"),
-            call.budget,
-            Some(&mut trace),
-        )?;
+        let form = gaifman::convert(Request::new(&input, class, "it"), call.budget)?;
+        trace.push(Step::new("The result.", form.def, 0, form.shape.radius));
         return Ok(steps(call, &trace));
     }
     if call.len() < 2 {
@@ -102,7 +99,7 @@ fn explain(call: &Call) -> Result<Outcome> {
             prefer: preference(call),
             ..Request::new(&input, class, "it")
         };
-        bsnf::convert(request, budget, trace)
+        bsnf::convert(request, budget)
     };
     let asked = convert(is_paper, call.budget, Some(&mut trace))?;
     if class.degree.is_none() {

@@ -152,7 +152,7 @@ fn ceiling(call: &Call, def: &Def, class: Class) -> Result<Option<usize>> {
         ..Request::new(def, class, "it")
     };
     let half = call.budget.at_most(call.budget.seconds() / 2.0);
-    match room::for_bsnf(call, def, class).and_then(|()| bsnf::convert(request, &half, None)) {
+    match room::for_bsnf(call, def, class).and_then(|()| bsnf::convert(request, &half)) {
         Err(error) if error.is_exhaustion() => Ok(None),
         form => Ok(Some(form?.shape.pebbles.len())),
     }

@@ -126,7 +126,7 @@ fn gnf(call: &Call) -> Result<Outcome> {
     let name = call.target();
     room::for_gaifman(call, &input, class)?;
     let gaifman::GaifmanForm { def, shape, class } =
-        gaifman::convert(Request::new(&input, class, name), call.budget, None)?;
+        gaifman::convert(Request::new(&input, class, name), call.budget)?;
     let sentences = counted(shape.sentences.len(), "basic local sentence");
     let size = readable(&def.size);
     let row = |(name, Basic { count, radius }): &(Option<Name>, Basic)| {

@@ -13,14 +13,14 @@ use crate::session::tuning::HUGE_FAMILY_STEPS;
 
 /// Each pebble is a level of the formula, so there is a limit to them.
 pub fn for_bsnf(call: &Call, def: &Def, class: Class) -> Result<()> {
-    let convert = |request: Request| bsnf::convert(request, call.budget, None).map(drop);
+    let convert = |request: Request| bsnf::convert(request, call.budget).map(drop);
     room(call, def, class, "BSNF", "pebbles", convert)
 }
 
 /// Deleting a component makes no basic local sentence true, and makes one false only if it held a
 /// witness. So the witnesses are at least as many as the floor.
 pub fn for_gaifman(call: &Call, def: &Def, class: Class) -> Result<()> {
-    let convert = |request: Request| gaifman::convert(request, call.budget, None).map(drop);
+    let convert = |request: Request| gaifman::convert(request, call.budget).map(drop);
     room(call, def, class, "Gaifman form", "witnesses", convert)
 }
 

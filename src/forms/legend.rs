@@ -28,7 +28,8 @@ pub enum Duty {
     /// lies there, and the second is a flag.
     Pair,
     /// The pebbles are picked one by one from the kind, more than so far apart, and off the other
-    /// pebbles. One that is left over repeats a pick.
+    /// pebbles. One that is left over repeats a pick. With one kind and no other pebbles, the first
+    /// pick is one that allows a second, if any does.
     Scattered { apart: u64 },
     /// The pebbles count as above, but the first of them are `count` rounds of scattered picks, at
     /// most `width` in each.
@@ -262,8 +263,13 @@ impl Seat {
                 _ => format!("{choice}, if there is one"),
             }
         } else {
+            // The lemma on the own kind needs two picks wherever two are possible.
+            let start = match apart > 0 && self.stricter.is_empty() && besides.is_empty() {
+                true => " (start with two that are, if any are)",
+                false => "",
+            };
             format!(
-                "{}{besides}, picked one by one so that they are {}; when no more can be \
+                "{}{besides}, picked one by one so that they are {}{start}; when no more can be \
                  picked, the rest repeat a pick",
                 joined(kinds.iter().map(|own| &own.many), " first, then "),
                 spread(apart)

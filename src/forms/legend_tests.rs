@@ -62,6 +62,10 @@ impl Placement<'_> {
                 turns
                     .iter_mut()
                     .for_each(|left| left.retain(|z| !others.contains(z)));
+                let is_plain = seat.stricter.is_empty() && others.is_empty();
+                if is_plain && own.len() > 1 && own[0] == own[1] && self.has_pair(&kind, apart) {
+                    return false;
+                }
                 let mut picks = Vec::new();
                 seat.pebbles.iter().zip(&own).all(|(name, z)| {
                     let Some(left) = turns.iter().find(|left| !left.is_empty()) else {
@@ -109,6 +113,17 @@ impl Placement<'_> {
     fn elements(&self, kind: &Formula) -> Vec<Element> {
         let all = 0..self.structure.size() as Element;
         all.filter(|&z| self.holds(kind, z)).collect()
+    }
+
+    /// Whether two of the elements are more than so far apart.
+    fn has_pair(&self, elements: &[Element], apart: u64) -> bool {
+        let other = Name::from("other");
+        let is_near: Formula = Syntax::Dist(self.centre.clone(), other.clone(), apart).into();
+        elements.iter().any(|&first| {
+            let values = vec![(&other, first)];
+            let placement = Placement { values, ..*self };
+            elements.iter().any(|&z| !placement.holds(&is_near, z))
+        })
     }
 
     fn near(&self, pebble: &Name, radius: u64) -> Vec<Element> {
@@ -216,6 +231,18 @@ fn pebbles_placed_as_the_legend_says_make_the_matrix_hold() {
         .formula(rng);
         check(rng, &input, degree(2), 8);
     });
+}
+
+#[test]
+fn a_margin_for_the_own_kind_needs_a_first_pick_that_allows_a_second() {
+    let input = formula("forall x. L(x) -> exists y. L(y) & dist(x,y) > 1");
+    let request = Request::new(&input, Class::ALL, "g");
+    let form = bsnf::construct(request, &testing::budget()).unwrap();
+    // From 1, no second pick is possible. It is near 0, whose only witness lies beyond the margin.
+    let path = testing::structure("{ 0, 1, 2, 3; E: (0,1), (1,2), (2,3); L: 0, 1, 3 }");
+    assert_eq!(is_true(&form, &path), Some(true));
+    let rows = form.legend.rows(&form.shape.pebbles, &form.shape.centre);
+    assert!(rows[0].role.contains("start with two"), "{}", rows[0].role);
 }
 
 #[test]

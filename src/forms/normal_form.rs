@@ -1,7 +1,7 @@
 //! The result of either route to Barthelmann-Schwentick normal form.
 
 use super::cost::{Cost, Prefer};
-use super::explain::Step;
+use super::explain::step::Step;
 use super::legend::Legend;
 use crate::base::{Fault, Result};
 use crate::logic::comments::Comments;
@@ -43,8 +43,9 @@ impl NormalForm {
         }
     }
 
-    pub fn step(&self, reason: &str) -> Step {
+    pub fn step(&self, lemma: &'static str, reason: &str) -> Step {
         Step::new(
+            lemma,
             reason,
             self.def.clone(),
             self.shape.pebbles.len(),

@@ -105,9 +105,26 @@ pub const MAX_RECOGNISED: usize = 64;
 /// Nor are those with more parameters: only two orders of the arguments are tried.
 pub const MAX_RECOGNISED_ARITY: usize = 4;
 
-/// Quantifiers and groups beyond this many are not gone through one by one, so that an explanation
-/// can be read.
-pub const MAX_EXPLAINED_STEPS: usize = 40;
+// Explanations. With higher numbers they say more, and are harder to read.
+
+/// After so many steps, the quantifiers and cases that are left are summed up.
+pub const MAX_EXPLAINED_STEPS: usize = 12;
+/// The same where detail is asked for. It then also bounds the things that one step goes through.
+pub const MAX_DETAILED_STEPS: usize = 40;
+/// The cases, ties, groups or edits that one step goes through, so that it stays a paragraph.
+pub const MAX_LISTED: usize = 3;
+/// The placements that the end repeats. For the others it points to their steps.
+pub const MAX_PLACEMENTS: usize = 8;
+/// A formula with more parts would fill a line, so it does not stand inside a sentence.
+pub const MAX_QUOTED_PARTS: usize = 11;
+/// A property with more parts gets a name, as a step mentions it several times.
+pub const MAX_SPOKEN_PARTS: usize = 3;
+/// In a term of more symbols, repeated parts get names. A shorter one reads better without.
+pub const MAX_UNNAMED_SIZE: u64 = 300;
+/// A formula that comes out shorter than its parts by so many symbols has visibly been simplified.
+pub const VISIBLE_SAVING: u64 = 8;
+/// Of a formula with more parts, a step shows only what it has changed.
+pub const MAX_WHOLE_PARTS: usize = 90;
 
 // The paper's route. A higher limit admits more formulas, but turns a quick refusal into a wait for
 // the end of the budget.

@@ -216,6 +216,47 @@ impl Gathering {
         }
     }
 
+    /// `term` with quantifiers for the atoms that stand for sentences.
+    pub fn as_quantifiers(&self, arena: &Arena, term: Term) -> Result<Term> {
+        self.quantified(arena, term, &Memo::default())
+    }
+
+    fn quantified(&self, arena: &Arena, term: Term, memo: &Memo<Term, Term>) -> Result<Term> {
+        let node = arena.node(term);
+        if !node.mentions(WORLD) {
+            return Ok(term);
+        }
+        let hint = |kind: Term| self.hints.get(kind, || Ok("x".into()));
+        let image = memo.get(term.positive(), || {
+            match (self.sentence_of(arena, term), &node.op) {
+                (Some(Sentence::Tally { kind, count }), _) => {
+                    arena.count(count, CENTRE, None, kind, &hint(kind)?)
+                }
+                (Some(Sentence::Basic(basic)), _) => {
+                    let members: Vec<Var> = (1..=basic.count as u32).map(Var::Open).collect();
+                    let apart = basic.radius.saturating_mul(2);
+                    let mut rest = TRUE;
+                    for (i, &member) in members.iter().enumerate().rev() {
+                        let is_far = |&other: &Var| Ok(!arena.dist(other, member, apart)?);
+                        let own = arena.rename(basic.kind, CENTRE, member)?;
+                        let body = arena.and([own, arena.all(&members[..i], is_far)?, rest])?;
+                        rest = arena.count(1, member, None, body, &hint(basic.kind)?)?;
+                    }
+                    Ok(rest)
+                }
+                (None, Op::Count(count)) => {
+                    let y = arena.fresh(term);
+                    let body = self.quantified(arena, arena.open(count, y)?, memo)?;
+                    arena.count(count.threshold, y, count.ball, body, &node.hint)
+                }
+                (None, _) => {
+                    arena.rebuild(term.positive(), |part| self.quantified(arena, part, memo))
+                }
+            }
+        })?;
+        Ok(image.signed(!term.is_negated()))
+    }
+
     /// The basic sentence that a leaf of a closed term stands for.
     fn meaning(&self, arena: &Arena, leaf: Term) -> Option<Basic> {
         match self.sentence_of(arena, leaf)? {

@@ -164,13 +164,19 @@ fn mathml_token(token: &Token) -> String {
     }
 }
 
+/// One line, without its indent.
+pub(super) fn mathml_line(line: &Line) -> String {
+    let tokens: String = spaced(line).map(mathml_token).collect();
+    format!("<math>{tokens}</math>")
+}
+
 /// One `math` element for each line.
 pub(super) fn mathml(math: &Math, width: usize, budget: &Budget) -> Result<String> {
     let row = |line: &Line| {
-        let tokens: String = spaced(line).map(mathml_token).collect();
         format!(
-            "<div style=\"padding-left:{}em\"><math>{tokens}</math></div>\n",
-            line.indent as f64 / 2.0
+            "<div style=\"padding-left:{}em\">{}</div>\n",
+            line.indent as f64 / 2.0,
+            mathml_line(line)
         )
     };
     math.lines(width, false)

@@ -89,6 +89,7 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
             )
         }
         Block::Proof(steps) => super::proof::html(steps, budget)?,
+        Block::Paragraph(paragraph) => super::paragraph::html(paragraph, budget)?,
         Block::Table(header, rows) => table(header, rows),
         Block::Picture(picture, _) => {
             // A wide picture scrolls rather than shrink until it cannot be read.

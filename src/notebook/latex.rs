@@ -73,6 +73,7 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
             )
         }
         Block::Proof(steps) => super::proof::latex(steps, budget)?,
+        Block::Paragraph(paragraph) => super::paragraph::latex(paragraph, budget)?,
         Block::Table(header, rows) => table(header, rows),
         Block::Picture(picture, _) => {
             format!("\\begin{{fitted}}\n{}\\end{{fitted}}", picture.tikz())

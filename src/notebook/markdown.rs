@@ -9,6 +9,7 @@ use super::content::{self, CUT};
 use super::prose;
 use super::tuning::{MARKDOWN_FORMULA_WIDTH, MAX_MARKUP_DEPTH};
 use crate::base::{Budget, Result, text};
+use crate::outcome::paragraph::{Paragraph, Stretch};
 use crate::outcome::text::TextView;
 use crate::outcome::{Block, Cell, Entry};
 
@@ -86,11 +87,31 @@ fn block(block: &Block) -> String {
             };
             fenced("text", &view.whole_proof(steps))
         }
+        Block::Paragraph(own) => paragraph(own),
         Block::Table(header, rows) => table(header, rows),
         Block::Prose(source) => inside(&mut prose::events(source).into_iter(), 0)
             .trim()
             .into(),
     }
+}
+
+fn paragraph(paragraph: &Paragraph) -> String {
+    let mut lead = match paragraph.lead.as_str() {
+        "" => String::new(),
+        lead => format!("**{}** ", escape(lead)),
+    };
+    let stretch = |stretch: Stretch| match stretch {
+        Stretch::Sentences(runs) => {
+            let sentences = Paragraph {
+                runs: runs.to_vec(),
+                ..Paragraph::default()
+            };
+            std::mem::take(&mut lead) + &escape(&sentences.text())
+        }
+        Stretch::Display(math) => block(&Block::Math(math.clone(), None)),
+    };
+    let stretches = paragraph.stretches().into_iter().map(stretch);
+    text::joined(stretches.filter(|own| !own.is_empty()), "\n\n")
 }
 
 fn table(header: &[String], rows: &[Vec<Cell>]) -> String {

@@ -13,6 +13,7 @@ mod latex_note;
 mod latex_text;
 mod markdown;
 mod maths;
+mod paragraph;
 mod proof;
 mod prose;
 mod script;

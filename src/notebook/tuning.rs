@@ -9,6 +9,8 @@ pub const HTML_FORMULA_WIDTH: usize = 84;
 pub const MARKDOWN_FORMULA_WIDTH: usize = 96;
 /// A formula in LaTeX.
 pub const LATEX_FORMULA_WIDTH: usize = 80;
+/// A piece of a formula inside a sentence. No line ends within it.
+pub const INLINE_FORMULA_WIDTH: usize = 40;
 /// A formula of a proof on a web page, beside its reason.
 pub const HTML_STEP_WIDTH: usize = 58;
 /// A formula of a proof in LaTeX, beside its reason.

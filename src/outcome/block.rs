@@ -1,5 +1,6 @@
 //! What a statement shows. Each view lays blocks out in its own way.
 
+use super::paragraph::Paragraph;
 use super::proof::Step;
 use crate::draw::Picture;
 use crate::print::layout::Math;
@@ -45,6 +46,8 @@ pub enum Block {
     Picture(Picture, String),
     /// A terminal shows only the ends of a long one.
     Proof(Vec<Step>),
+    /// One step of an argument in words.
+    Paragraph(Paragraph),
     /// Markdown.
     Prose(String),
 }

@@ -12,6 +12,7 @@ mod entry;
 mod fields;
 mod json;
 pub mod json_line;
+pub mod paragraph;
 pub mod proof;
 pub mod report;
 pub mod text;

@@ -1,6 +1,8 @@
 //! Outcomes as text for a terminal. Whatever came from the user is made printable before any colour
 //! is added.
 
+mod paragraph;
+
 use colored::{ColoredString, Colorize};
 use comfy_table::{ContentArrangement, Table, presets};
 use unicode_width::UnicodeWidthStr;
@@ -79,6 +81,7 @@ impl TextView {
             Block::Prose(words) => self.wrap(words, 0),
             Block::Math(math, hint) => self.math(math, hint.as_deref()),
             Block::Proof(steps) => self.proof(steps),
+            Block::Paragraph(paragraph) => self.paragraph(paragraph),
             Block::Table(header, rows) => self.table(header, rows),
         }
     }

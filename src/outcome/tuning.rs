@@ -33,3 +33,14 @@ pub const LONG_PROOF: usize = 60;
 pub const PROOF_ENDS: [usize; 2] = [12, 4];
 /// The lines that are shown of one formula, so that it does not hide the steps around it.
 pub const STEP_LINES: usize = 12;
+
+// Paragraphs in a terminal.
+
+/// Sentences on longer lines are hard to read, however wide the screen is.
+pub const PARAGRAPH_WIDTH: usize = 100;
+/// The lines after the first stand so far in, which lets the lead stand out.
+pub const PARAGRAPH_INDENT: usize = 3;
+/// A formula on lines of its own stands further in than the sentences.
+pub const DISPLAY_INDENT: usize = 6;
+/// The lines that are shown of such a formula, so that its step stays on the screen.
+pub const DISPLAY_LINES: usize = 24;

@@ -1,6 +1,7 @@
 //! What it takes to present a result: to copy it into the record, lay it out, and write it as JSON
 //! or to the journal. None of that can poll, so it is paid for in advance.
 
+use super::paragraph::Run;
 use super::tuning::{
     BYTES_PER_BILL_CHECK, CELL_WEIGHT, DATUM_WEIGHT, FIELD_WEIGHT, LETTER_WEIGHT, TEXT_WEIGHT,
     TOKEN_WEIGHT,
@@ -65,6 +66,15 @@ impl Weigh for Math {
     }
 }
 
+impl Weigh for Run {
+    fn weight(&self) -> u64 {
+        match self {
+            Run::Words(words) => words.weight(),
+            Run::Inline(math) | Run::Display(math) => TEXT_WEIGHT + math.weight(),
+        }
+    }
+}
+
 impl Weigh for Block {
     fn weight(&self) -> u64 {
         match self {
@@ -74,6 +84,7 @@ impl Weigh for Block {
                 .iter()
                 .map(|step| CELL_WEIGHT + step.formula.weight() + step.reason.weight())
                 .sum(),
+            Block::Paragraph(paragraph) => paragraph.lead.weight() + paragraph.runs.weight(),
             Block::Table(header, rows) => header.weight() + rows.weight(),
             Block::Picture(picture, sketch) => {
                 CELL_WEIGHT * (picture.nodes.len() + picture.edges.len()) as u64 + sketch.weight()

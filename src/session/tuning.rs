@@ -11,6 +11,11 @@ pub const SHOWN_IN_FULL: usize = 4_000_000;
 pub const EXPANSION_STEPS: u64 = 300_000;
 /// The tokens for each step of `:explain`, of which several share the screen.
 pub const STEP_TOKENS: usize = 1500;
+/// A step of `:explain` prints no further definition after so many tokens of them, as they would
+/// bury its argument. The second number is for `--proof`.
+pub const DEFINITION_TOKENS: [usize; 2] = [1000, 20_000];
+/// A formula of more characters does not stand inside a sentence, as it would fill a line.
+pub const INLINE_WIDTH: usize = 64;
 /// The tokens for the matrix of an automaton, which stands above its tables.
 pub const MATRIX_TOKENS: usize = 1500;
 /// The characters of a formula that fit the line of a standard LaTeX article.

@@ -93,6 +93,20 @@ impl<'a> TermWriter<'a> {
         self.labels.add(self.arena, def, rank, arguments, term)
     }
 
+    /// Gives a constant its name.
+    pub fn fix(&mut self, constant: Var, name: Name) {
+        self.reserved.insert(name.clone());
+        self.fixed.insert(constant, name);
+    }
+
+    /// A term whose open variables have the names in `scope`. No part of it is newly named.
+    pub fn part_in(&mut self, scope: Vec<(Var, Name)>, term: Term) -> Result<Formula> {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        let formula = self.part(term);
+        self.scope = outer;
+        formula
+    }
+
     /// The names that no bound variable may take.
     pub fn reserved(&self) -> Vec<Name> {
         self.reserved.iter().cloned().collect()

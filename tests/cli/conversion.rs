@@ -1,4 +1,4 @@
-//! `:bsnf`, `:gnf`, `:compare` and `:explain`.
+//! `:bsnf`, `:gnf` and `:compare`.
 
 use crate::sandbox::{Sandbox, table, with_corpus};
 
@@ -239,20 +239,6 @@ fn formulas_with_many_kinds_are_done_in_few_steps() {
             .iter()
             .all(|result| result["route"] == "default")
     );
-}
-
-#[test]
-fn an_explanation_names_the_method_that_was_used() {
-    let reasons = |arguments: &str| {
-        Sandbox::new()
-            .script(&format!(":explain {arguments}"))
-            .passed()
-            .last()["steps"]
-            .to_string()
-    };
-    assert!(!reasons("(forall x. exists y. L(y) & x != y) any").contains("scatter"));
-    assert!(reasons("(forall x. exists y. L(y) & !E(x,y)) any").contains("scattered group"));
-    assert!(reasons("(forall x. exists y. L(y) & !E(x,y)) --gnf").contains("can be scattered"));
 }
 
 #[test]

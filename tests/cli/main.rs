@@ -13,6 +13,7 @@ mod dialogue;
 mod equivalence;
 mod errors;
 mod examples;
+mod explain;
 mod files;
 mod floor;
 mod formats;

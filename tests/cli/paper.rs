@@ -54,21 +54,6 @@ fn the_default_route_falls_back_on_the_paper_and_says_so() {
 }
 
 #[test]
-fn an_explanation_says_what_is_tied_and_what_is_counted() {
-    let steps = result(&with_corpus(":explain far_triangle 2"))["steps"].to_string();
-    assert!(
-        [
-            "y is tied to the ball N1(x)",
-            "may be far away",
-            "marks elements"
-        ]
-        .iter()
-        .all(|words| steps.contains(words)),
-        "{steps}"
-    );
-}
-
-#[test]
 fn an_expanded_export_is_bare_and_has_the_size_of_the_paper() {
     let sandbox = Sandbox::new();
     let shown = sandbox

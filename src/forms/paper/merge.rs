@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry;
 use super::hanf::{Form, Forms, HanfSyntax};
 use super::{cost, counting_sentences, type_formulas};
 use crate::base::{Fault, Map, Result};
-use crate::forms::explain::Step;
+use crate::forms::explain::step::Step;
 use crate::forms::legend::{Duty, Legend, Seat};
 use crate::forms::normal_form::NormalForm;
 use crate::forms::tuning;
@@ -66,27 +66,32 @@ pub fn examples(forms: &Forms, root: Form, input: &Def) -> Result<Vec<Step>> {
     let rules = [
         (
             sentences,
+            "Lemma 6",
             "counting sentence",
             "Its pebbles are distinct and mark elements of the type: all of them, if \
                  the count is exact.",
         ),
         (
             formulas,
+            "Lemma 7",
             "type-formula",
             "It needs no pebbles: z checks each component when it stands on that \
                  component's first centre.",
         ),
     ];
     let mut steps = Vec::new();
-    for (leaves, noun, rule) in rules.iter().filter(|(leaves, ..)| !leaves.is_empty()) {
+    for (leaves, lemma, noun, rule) in rules.iter().filter(|(leaves, ..)| !leaves.is_empty()) {
         let example = NormalForm::new(
             Def::new("first", None, convert(forms, leaves[0], input)?.0)?,
             forms.class,
         )?;
-        steps.push(example.step(&format!(
-            "Each {noun} is converted alone; there are {}, and this is the first. {rule}",
-            leaves.len()
-        )));
+        steps.push(example.step(
+            lemma,
+            &format!(
+                "Each {noun} is converted alone; there are {}, and this is the first. {rule}",
+                leaves.len()
+            ),
+        ));
     }
     Ok(steps)
 }

@@ -17,7 +17,7 @@ mod tests;
 mod to_hanf;
 mod type_formulas;
 
-use super::explain::Step;
+use super::explain::step::Step;
 use super::normal_form::NormalForm;
 use crate::base::{Budget, Result};
 use crate::logic::{Class, Def};
@@ -73,8 +73,13 @@ pub fn bsnf(
         ..NormalForm::new(input.with_body(name, body)?, forms.class)?
     };
     if let Some(steps) = trace {
-        for (form, reason) in [(plain, HANF_REASON), (root, POSITIVE_REASON)] {
+        let stages = [
+            (plain, "Theorem 4", HANF_REASON),
+            (root, "Lemma 5", POSITIVE_REASON),
+        ];
+        for (form, lemma, reason) in stages.into_iter().take(1 + usize::from(root != plain)) {
             steps.push(Step::new(
+                lemma,
                 reason,
                 Def::new("hnf", None, forms.formula(form)?)?,
                 0,
@@ -82,7 +87,7 @@ pub fn bsnf(
             ));
         }
         steps.extend(merge::examples(&forms, root, input)?);
-        steps.push(result.step(MERGE_REASON));
+        steps.push(result.step("Theorem 3", MERGE_REASON));
     }
     Ok(result)
 }

@@ -1,87 +1,49 @@
-//! The command that goes through a conversion step by step.
+//! The command that tells a conversion as a proof.
 
 use crate::base::Result;
 use crate::base::text::{counted, readable};
 use crate::forms::bsnf::{self, Request};
-use crate::forms::explain::Step;
+use crate::forms::explain::step::Explanation;
 use crate::forms::normal_form::NormalForm;
-use crate::forms::{gaifman, paper};
-use crate::outcome::{Block, Cell, Fields, Tone};
+use crate::forms::{explain, gaifman, paper};
+use crate::logic::{Class, Def};
+use crate::outcome::{Cell, Tone};
 use crate::session::Outcome;
 use crate::session::call::{Call, Command, field};
 use crate::session::present::conversion::{known_types, placed, preference};
+use crate::session::present::explanation::present;
 use crate::session::present::room;
-use crate::session::tuning::{OTHER_ROUTE_SECONDS, STEP_TOKENS};
+use crate::session::tuning::OTHER_ROUTE_SECONDS;
 
 pub const COMMANDS: &[Command] = &[Command {
     name: "explain",
-    usage: "F [D] [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs]",
-    about: "Goes through a conversion step by step. It ends with the two routes side by side, \
-        where both finish. `--gnf` explains Gaifman normal form instead, and then D may be left \
-        out.",
-    fields: &[field(
-        "steps",
-        "For each step: its `reason`, `formula`, `pebbles`, `radius` and `size`",
-    )],
+    usage: "F [D] [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs] [--proof] \
+        [--compare]",
+    about: "Tells a conversion as a proof: each step with its lemma and its reason, and then the \
+        two directions. `--proof` adds the finer steps. `--compare` ends with the two routes side \
+        by side, where both finish. `--gnf` explains Gaifman normal form instead, and then D may \
+        be left out.",
+    fields: &[
+        field(
+            "steps",
+            "For each step: its `reason`, the whole `formula` after it, and that formula's \
+             `pebbles`, `radius` and `size`. Each but the input has a `lemma`, and with `--proof` \
+             it may have `details`",
+        ),
+        field(
+            "directions",
+            "Why the input implies the result, and why the result implies the input",
+        ),
+    ],
     example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
     run: explain,
 }];
 
-fn steps(call: &Call, steps: &[Step]) -> Outcome {
-    let mut outcome = Outcome::default();
-    let mut listed = Vec::new();
-    for (number, step) in (1..).zip(steps) {
-        let Step {
-            reason,
-            formula,
-            pebbles,
-            radius,
-        } = step;
-        let mut math = call
-            .context
-            .styled(None, STEP_TOKENS, |style| style.formula(&formula.body));
-        math.quote_relations(&|name| call.context.state.hides(name));
-        let size = &formula.size;
-        listed.push(
-            Fields::default()
-                .with("reason", reason.to_string())
-                .with("formula", math.text(usize::MAX, false))
-                .with("pebbles", *pebbles)
-                .with("radius", *radius)
-                .with("size", size),
-        );
-        let pebbles = if call.has("--gnf") {
-            String::new()
-        } else {
-            counted(pebbles, "pebble") + ", "
-        };
-        outcome = outcome
-            .say(Tone::Heading, format!("{number}. {reason}"))
-            .block(Block::Math(math, Some("this step is cut".into())))
-            .say(
-                Tone::Quiet,
-                format!("{pebbles}radius {radius}, size {}", readable(&formula.size)),
-            );
-    }
-    outcome.field("steps", listed)
-}
-
 fn explain(call: &Call) -> Result<Outcome> {
     let input = call.formula(0)?;
     let class = call.class(1)?;
-    let is_paper = call.has("--paper");
-    let mut trace = Vec::new();
     if call.has("--gnf") {
-        if let Some(span) = call.flag("--paper").or(call.flag("--prefer")) {
-            return Err(call.misuse(
-                "this is for BSNF, and does not go with `--gnf`".into(),
-                span,
-            ));
-        }
-        room::for_gaifman(call, &input, class)?;
-        let form = gaifman::convert(Request::new(&input, class, "it"), call.budget)?;
-        trace.push(Step::new("The result.", form.def, 0, form.shape.radius));
-        return Ok(steps(call, &trace));
+        return to_gaifman(call, &input, class);
     }
     if call.len() < 2 {
         return Err(call.misuse(
@@ -89,26 +51,79 @@ fn explain(call: &Call) -> Result<Outcome> {
             call.text.len()..call.text.len(),
         ));
     }
-    room::for_bsnf(call, &input, class)?;
-    let convert = |by_paper: bool, budget, trace| {
-        if by_paper {
-            return paper::bsnf(&input, class, "it", &known_types(call), budget, trace)
-                .map_err(|error| placed(call, error));
-        }
-        let request = Request {
-            prefer: preference(call),
-            ..Request::new(&input, class, "it")
-        };
-        bsnf::convert(request, budget)
-    };
-    let asked = convert(is_paper, call.budget, Some(&mut trace))?;
-    if class.degree.is_none() {
-        return Ok(steps(call, &trace));
+    if let Some(span) = call.flag("--compare").filter(|_| class.degree.is_none()) {
+        let message = "the paper's route needs a degree bound, so there is nothing to compare";
+        return Err(call.misuse(message.into(), span));
     }
+    room::for_bsnf(call, &input, class)?;
+    let (form, told) = if call.has("--paper") {
+        let mut told = Explanation::default();
+        let known = known_types(call);
+        let trace = Some(&mut told.steps);
+        let form = paper::bsnf(&input, class, "it", &known, call.budget, trace)
+            .map_err(|error| placed(call, error))?;
+        let first = explain::bsnf::opening(&input, &form.shape.centre);
+        told.steps.insert(0, first);
+        (form, told)
+    } else {
+        bsnf::recorded(request(call, &input, class), call.budget, |record| {
+            explain::bsnf::explain(record, call.has("--proof"))
+        })?
+    };
+    let result = format!(
+        "A normal form on {}: {}, radius {}, size {}.",
+        form.class,
+        counted(form.shape.pebbles.len(), "pebble"),
+        form.shape.radius,
+        readable(&form.def.size)
+    );
+    let outcome = present(call, &input, &told, result);
+    if !call.has("--compare") {
+        return Ok(outcome);
+    }
+    Ok(outcome.and(both_routes(call, &input, class, form)?))
+}
+
+fn request<'a>(call: &Call, input: &'a Def, class: Class) -> Request<'a> {
+    Request {
+        prefer: preference(call),
+        ..Request::new(input, class, "it")
+    }
+}
+
+fn to_gaifman(call: &Call, input: &Def, class: Class) -> Result<Outcome> {
+    let mut foreign = ["--paper", "--prefer", "--compare"].into_iter();
+    if let Some(span) = foreign.find_map(|flag| call.flag(flag)) {
+        let message = "this is for BSNF, and does not go with `--gnf`";
+        return Err(call.misuse(message.into(), span));
+    }
+    room::for_gaifman(call, input, class)?;
+    let request = Request::new(input, class, "it");
+    let (form, told) = gaifman::recorded(request, call.budget, |record| {
+        explain::gaifman::explain(record, call.has("--proof"))
+    })?;
+    let result = format!(
+        "A Gaifman normal form on {}: radius {}, size {}.",
+        form.class,
+        form.shape.radius,
+        readable(&form.def.size)
+    );
+    Ok(present(call, input, &told, result))
+}
+
+/// The measures of the form that was `asked` for, beside those by the other route.
+fn both_routes(call: &Call, input: &Def, class: Class, asked: NormalForm) -> Result<Outcome> {
     let short = call.budget.at_most(OTHER_ROUTE_SECONDS);
-    let mut results = [Ok(asked), convert(!is_paper, &short, None)];
-    results.rotate_left(usize::from(is_paper));
-    let mut outcome = steps(call, &trace);
+    let results = if call.has("--paper") {
+        [
+            bsnf::convert(request(call, input, class), &short),
+            Ok(asked),
+        ]
+    } else {
+        let other = paper::bsnf(input, class, "it", &known_types(call), &short, None);
+        [Ok(asked), other.map_err(|error| placed(call, error))]
+    };
+    let mut outcome = Outcome::default();
     let mut rows = Vec::new();
     for (route, result) in ["default", "paper"].into_iter().zip(results) {
         match result {
@@ -119,10 +134,8 @@ fn explain(call: &Call) -> Result<Outcome> {
                 Cell::from(&readable(&def.size)),
             ]),
             Err(error) if error.is_exhaustion() => {
-                outcome = outcome.say(
-                    Tone::Quiet,
-                    format!("The {route} route does not finish: {}.", error.message),
-                )
+                let words = format!("The {route} route does not finish: {}.", error.message);
+                outcome = outcome.say(Tone::Quiet, words);
             }
             Err(error) => return Err(error),
         }

@@ -3,6 +3,7 @@
 pub mod answers;
 pub mod comparison;
 pub mod conversion;
+pub mod explanation;
 pub mod legend;
 pub mod pictures;
 mod proof;

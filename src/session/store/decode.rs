@@ -273,7 +273,10 @@ fn block(piece: Piece) -> Result<Block> {
         Piece::Math { tokens, cut, hint } => {
             let tokens = tokens.into_iter().map(token).collect::<Result<_>>()?;
             let math = Math { tokens, cut };
-            super::proof::steps(&math).map_or(Block::Math(math, hint), Block::Proof)
+            match super::paragraph::paragraph(&math) {
+                Some(paragraph) => Block::Paragraph(paragraph),
+                None => super::proof::steps(&math).map_or(Block::Math(math, hint), Block::Proof),
+            }
         }
         Piece::Table(header, rows) => {
             let row = |cells: Vec<(u8, String)>| {

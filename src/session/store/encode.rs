@@ -244,6 +244,9 @@ fn piece(block: &Block) -> Piece {
             cut: false,
             hint: None,
         },
+        Block::Paragraph(paragraph) => {
+            piece(&Block::Math(super::paragraph::flatten(paragraph), None))
+        }
         Block::Table(header, rows) => {
             let row = |cells: &Vec<Cell>| {
                 cells

@@ -10,6 +10,7 @@ mod file;
 mod frame;
 pub mod journal;
 mod named;
+mod paragraph;
 mod proof;
 mod records;
 pub mod salvage;

@@ -235,11 +235,11 @@ fn pebbles_placed_as_the_legend_says_make_the_matrix_hold() {
 
 #[test]
 fn a_margin_for_the_own_kind_needs_a_first_pick_that_allows_a_second() {
-    let input = formula("forall x. L(x) -> exists y. L(y) & dist(x,y) > 1");
+    let input = formula("forall x. exists y. (L(x) <-> L(y)) & dist(x,y) > 1");
     let request = Request::new(&input, Class::ALL, "g");
     let form = bsnf::construct(request, &testing::budget()).unwrap();
     // From 1, no second pick is possible. It is near 0, whose only witness lies beyond the margin.
-    let path = testing::structure("{ 0, 1, 2, 3; E: (0,1), (1,2), (2,3); L: 0, 1, 3 }");
+    let path = testing::structure("{ 0, 1, 2, 3, 4; E: (0,1), (1,2), (2,3); L: 0, 1, 3 }");
     assert_eq!(is_true(&form, &path), Some(true));
     let rows = form.legend.rows(&form.shape.pebbles, &form.shape.centre);
     assert!(rows[0].role.contains("start with two"), "{}", rows[0].role);

@@ -8,6 +8,7 @@
 
 pub mod bsnf;
 mod cost;
+pub mod derivation;
 pub mod explain;
 pub mod gaifman;
 pub mod legend;

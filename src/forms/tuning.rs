@@ -190,3 +190,9 @@ pub const OWN_RELATION_ODDS: usize = 4;
 pub const STEPS_PER_PROVED_SYMBOL: usize = 10;
 pub const STEPS_PER_MUTATION: usize = 40;
 pub const SAMPLED_PARTS_PER_STEP: usize = 2;
+
+// Derivations
+
+/// A conjunction with more atoms gets a name in a proof. Shared parts would otherwise make a line
+/// exponentially long; each name costs a line wherever it is unfolded.
+pub const MAX_UNNAMED_ATOMS: usize = 24;

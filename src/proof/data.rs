@@ -66,8 +66,8 @@ pub enum Rule<Element = Name> {
     Definition,
     /// Then `a = a`.
     Reflexive,
-    /// Given `a = b` and a relation atom or an equation, then that atom with a and b exchanged in
-    /// some places.
+    /// Given `a = b` and a relation atom, an equation or a named formula, then the same with a and
+    /// b exchanged in some of its arguments.
     Equals,
     /// Given one link between each stop and the next, in either direction, then the first stop is
     /// within r of the last. A link `u = v` has length 0, a relation atom with u and v length 1,
@@ -87,6 +87,7 @@ pub enum Rule<Element = Name> {
     /// some x satisfies more of the φᵢ than of the ψⱼ. That is written `∃x ⋁ₜ (Φₜ ∧ ¬Ψₜ)`, for t
     /// from 1 to the number of φᵢ. Φₜ is the disjunction, over the lists of t of the φᵢ in
     /// lexicographic order, of their conjunction; ¬Ψₜ is left out if there are fewer than t ψⱼ.
+    /// A plain `∃` counts as `∃≥1`.
     Counting,
     /// At degree d: then `¬∃≥k y dist(a,y) ≤ r`, where k > ν_d(r).
     BallSize,

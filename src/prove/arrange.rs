@@ -5,6 +5,8 @@
 //! becomes a conditional line. What is left at the end is propositional, and is learnt clause by
 //! clause.
 
+use itertools::Itertools;
+
 use super::core::{self, Switchboard};
 use super::lemma::Lemma;
 use super::store::{Constant, Id, Literal, Op, Store};
@@ -77,12 +79,25 @@ impl<'a> Arrangement<'a> {
     /// Proves the goal from lemmas that contradict its denial, and gives its line.
     pub fn by_contradiction(&mut self, goal: Id, denial: Id, lemmas: Vec<Lemma>) -> Result<usize> {
         let supposition = self.store.literal(denial);
-        self.lemmas = core::needed(self.store, supposition, lemmas, self.budget)?;
+        self.lemmas = core::needed(self.store, &[supposition], lemmas, self.budget)?;
         self.trail = Trail::new(self.budget.meter());
         self.board = (self.polish == Polish::ForReaders)
             .then(|| Switchboard::new(self.store, &self.lemmas, self.budget, tuning::POLISH_STEPS));
         let start = self.block(supposition, (0..self.lemmas.len()).collect(), 0)?;
         Ok(self.push(goal, Warrant::Discharge(start)))
+    }
+
+    /// Derives `false` from premises, which become the first lines.
+    pub fn contradict(&mut self, premises: &[Id], lemmas: Vec<Lemma>) -> Result<()> {
+        let literals = premises.iter().map(|&own| self.store.literal(own));
+        let literals: Vec<Literal> = literals.collect();
+        if !lemmas.is_empty() {
+            self.lemmas = core::needed(self.store, &literals, lemmas, self.budget)?;
+        }
+        for literal in literals {
+            self.state(literal, Warrant::Suppose)?;
+        }
+        self.refute((0..self.lemmas.len()).collect(), 0)
     }
 
     pub fn both_ways(&mut self, formula: Id, there: usize, back: usize) {
@@ -91,6 +106,11 @@ impl<'a> Arrangement<'a> {
 
     /// The lines that the last one rests on.
     pub fn finish(self) -> Vec<Draft> {
+        self.finish_with_places().0
+    }
+
+    /// The same, and where each stood among all the lines.
+    pub fn finish_with_places(self) -> (Vec<Draft>, Vec<usize>) {
         let mut is_needed = vec![false; self.lines.len()];
         is_needed[self.lines.len() - 1] = true;
         for (index, line) in self.lines.iter().enumerate().rev() {
@@ -105,6 +125,7 @@ impl<'a> Arrangement<'a> {
                 is_needed[earlier] = true;
             }
         }
+        let places = is_needed.iter().positions(|&own| own).collect();
         let mut numbers = Vec::new();
         let mut kept = Vec::new();
         for (mut line, is_needed) in self.lines.into_iter().zip(is_needed) {
@@ -122,7 +143,7 @@ impl<'a> Arrangement<'a> {
                 kept.push(line);
             }
         }
-        kept
+        (kept, places)
     }
 
     fn push(&mut self, formula: Id, reason: Warrant) -> usize {

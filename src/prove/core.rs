@@ -67,11 +67,11 @@ impl Switchboard {
     }
 }
 
-/// Few of the lemmas that contradict a supposition, in their order. The degree bound is left out if
-/// the others can do without it.
+/// Few of the lemmas that contradict some suppositions, in their order. The degree bound is left out
+/// if the others can do without it.
 pub fn needed(
     store: &Store,
-    supposition: Literal,
+    suppositions: &[Literal],
     mut lemmas: Vec<Lemma>,
     budget: &Budget,
 ) -> Result<Vec<Lemma>> {
@@ -80,9 +80,9 @@ pub fn needed(
         let all: Vec<usize> = (0..lemmas.len()).collect();
         let mut unbounded = all.clone();
         unbounded.retain(|&lemma| lemmas[lemma].rule != Rule::BallSize);
-        let mut core = board.core(store, &[supposition], &unbounded)?;
+        let mut core = board.core(store, suppositions, &unbounded)?;
         if core.is_none() {
-            core = board.core(store, &[supposition], &all)?;
+            core = board.core(store, suppositions, &all)?;
         }
         let core =
             core.ok_or_else(|| Fault::Internal.error("the prover lost its contradiction"))?;

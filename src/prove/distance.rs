@@ -207,3 +207,16 @@ pub fn break_up(
     }
     Ok(())
 }
+
+/// Says of a true atom with two places that it is an edge of a graph.
+pub fn in_graphs(ground: &mut Ground, atom: Literal) {
+    if let Some((relation, pair)) = ground.store.ground_atom(atom.id)
+        && pair.len() == 2
+    {
+        let back = ground.store.atom(relation, &[pair[1], pair[0]]);
+        let same = ground.store.atom(Predicate::Equal, &pair);
+        let differ = ground.store.not(same);
+        ground.derive(Rule::Symmetric, atom, back);
+        ground.derive(Rule::NoLoop, atom, differ);
+    }
+}

@@ -92,7 +92,9 @@ impl Classes {
         let mut denied = Vec::new();
         for literal in &relevant.leaves {
             match ground.store.ground_atom(literal.id) {
-                Some((predicate @ Predicate::Relation(_), tuple)) if literal.value => {
+                Some((predicate @ (Predicate::Relation(_) | Predicate::Defined(_)), tuple))
+                    if literal.value =>
+                {
                     holding
                         .entry((predicate, self.leaders(&tuple)))
                         .or_insert(literal.id);

@@ -8,6 +8,8 @@
 //! `trail`.
 //!
 //! All of that works on the formulas of a `store`; `spell` gives them names again.
+//!
+//! `guided` is a second search on the same parts, for the many small claims of a conversion.
 
 mod arrange;
 mod core;
@@ -15,6 +17,7 @@ mod distance;
 mod encode;
 mod equality;
 mod ground;
+pub mod guided;
 mod instances;
 mod lemma;
 mod quantifiers;
@@ -60,10 +63,12 @@ pub fn prove_and_charge(
     payer: &Meter,
 ) -> Result<Option<Checked>> {
     let budget = payer.budget();
-    let mut store = Store::default();
-    let Some(whole) = attempt(store.read_claim(claim, &budget.steps(steps)))? else {
+    let mut store = Store::about(claim);
+    let formulas = std::slice::from_ref(&claim.formula);
+    let Some(ids) = attempt(store.read_each(formulas, &budget.steps(steps)))? else {
         return Ok(None);
     };
+    let whole = ids[0];
     let goals = match store.op(whole).clone() {
         Op::Join(Connective::Iff, sides) => {
             vec![
@@ -116,7 +121,7 @@ fn refute(
         // A search that fails leaves nothing behind in the store.
         let meter = payer.budget().steps(steps / tuning::TACTICS.len() as u64);
         let mut search = Refutation::new(store.clone(), claim, tactic, meter);
-        let is_refuted = attempt(search.run(supposition))?;
+        let is_refuted = attempt(search.run(&[supposition]))?;
         payer.owe(search.steps());
         match is_refuted {
             Some(true) => {

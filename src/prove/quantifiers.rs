@@ -100,7 +100,10 @@ pub fn unfold(ground: &mut Ground, literal: Literal) -> Result<bool> {
     let body = match *ground.store.op(literal.id) {
         Op::Atom(Predicate::Defined(number), _) => {
             let (_, arguments) = ground.store.ground_atom(literal.id).expect("it is an atom");
-            ground.instantiate(ground.store.definitions[number as usize].body, &arguments)?
+            let Some(body) = ground.store.definitions[number as usize].body else {
+                return Ok(true);
+            };
+            ground.instantiate(body, &arguments)?
         }
         Op::Bind(
             binder @ Binder {

@@ -9,14 +9,33 @@ use crate::logic::{Def, Formula, Name, Quantifier, Syntax};
 use crate::proof::Claim;
 
 impl Store {
-    pub fn read_claim(&mut self, claim: &Claim, meter: &Meter) -> Result<Id> {
-        self.relations = claim.signature.names().cloned().collect();
-        self.variables = claim.formula.free().to_vec();
-        self.weights = vec![0; self.variables.len()];
-        let id = self.read(&claim.formula, &mut Vec::new(), meter)?;
+    /// A store for formulas with the relations and the variables of a claim.
+    pub fn about(claim: &Claim) -> Self {
+        let mut store = Store::default();
+        store.relations = claim.signature.names().cloned().collect();
+        store.variables = claim.formula.free().to_vec();
+        store.weights = vec![0; store.variables.len()];
+        store
+    }
+
+    pub fn read_each(&mut self, formulas: &[Formula], meter: &Meter) -> Result<Vec<Id>> {
+        let read = |formula| self.read(formula, &mut Vec::new(), meter);
+        let ids = formulas.iter().map(read).collect();
         self.radii.sort_unstable();
         self.radii.dedup();
-        Ok(id)
+        ids
+    }
+
+    /// Makes a named formula an atom that is never unfolded.
+    pub fn seal(&mut self, def: Def) {
+        self.define(def, None);
+    }
+
+    fn define(&mut self, def: Def, body: Option<Id>) -> u32 {
+        let number = self.definitions.len() as u32;
+        self.definition_numbers.insert(def.id(), number);
+        self.definitions.push(Definition { def, body });
+        number
     }
 
     /// `scope` has the variables that are bound around the formula.
@@ -118,12 +137,6 @@ impl Store {
             return Ok(number);
         }
         let body = self.read(&def.body, &mut def.parameters.clone(), meter)?;
-        let number = self.definitions.len() as u32;
-        self.definitions.push(Definition {
-            def: def.clone(),
-            body,
-        });
-        self.definition_numbers.insert(def.id(), number);
-        Ok(number)
+        Ok(self.define(def.clone(), Some(body)))
     }
 }

@@ -17,7 +17,7 @@ use super::tuning::{self, Tactic};
 use super::world::{Viewer, World};
 use crate::base::budget::Meter;
 use crate::base::{Result, Set};
-use crate::proof::{Claim, Rule};
+use crate::proof::Claim;
 
 pub struct Refutation<'a> {
     ground: Ground,
@@ -45,9 +45,11 @@ impl<'a> Refutation<'a> {
         }
     }
 
-    /// Whether the supposition is refuted. If not, the search has met a world that it cannot fault.
-    pub fn run(&mut self, supposition: Id) -> Result<bool> {
-        self.ground.suppose(supposition);
+    /// Whether the suppositions are refuted. If not, the search has met a world that it cannot fault.
+    pub fn run(&mut self, suppositions: &[Id]) -> Result<bool> {
+        for &supposition in suppositions {
+            self.ground.suppose(supposition);
+        }
         while self.ground.is_satisfiable()? {
             if !self.round()? {
                 return Ok(false);
@@ -124,14 +126,8 @@ impl<'a> Refutation<'a> {
                 continue;
             }
             let is_done = match ground.store.ground_atom(literal.id) {
-                Some((relation @ Predicate::Relation(_), pair))
-                    if self.claim.class.graphs && literal.value && pair.len() == 2 =>
-                {
-                    let back = ground.store.atom(relation, &[pair[1], pair[0]]);
-                    let same = ground.store.atom(Predicate::Equal, &pair);
-                    let differ = ground.store.not(same);
-                    ground.derive(Rule::Symmetric, literal, back);
-                    ground.derive(Rule::NoLoop, literal, differ);
+                Some((Predicate::Relation(_), _)) if self.claim.class.graphs && literal.value => {
+                    distance::in_graphs(ground, literal);
                     true
                 }
                 Some((Predicate::Within(0), ends)) if literal.value => {

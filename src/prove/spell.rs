@@ -13,10 +13,18 @@ use crate::proof::{Claim, Fact, Line, Proof, Reason, Rule};
 const LETTERS: [&str; 5] = ["a", "b", "c", "d", "e"];
 
 pub fn proof(store: &Store, claim: &Claim, drafts: &[Draft]) -> Proof {
+    Proof {
+        claim: claim.clone(),
+        lines: lines(store, names_in(claim), drafts),
+    }
+}
+
+/// No constant gets a name that is `taken`.
+pub fn lines(store: &Store, taken: Set<Name>, drafts: &[Draft]) -> Vec<Line> {
     let mut speller = Speller {
         store,
         names: (0..).zip(store.variables.iter().cloned()).collect(),
-        taken: names_in(claim),
+        taken,
         offered: 0,
         closed: store.written.clone(),
     };
@@ -34,10 +42,7 @@ pub fn proof(store: &Store, claim: &Claim, drafts: &[Draft]) -> Proof {
         };
         lines.push(Line { formula, reason });
     }
-    Proof {
-        claim: claim.clone(),
-        lines,
-    }
+    lines
 }
 
 /// Every name of a variable, a relation or a definition in the claim.

@@ -82,8 +82,8 @@ pub struct Literal {
 #[derive(Clone)]
 pub struct Definition {
     pub def: Def,
-    /// With the last parameter as `Bound(0)`.
-    pub body: Id,
+    /// With the last parameter as `Bound(0)`. Nothing if it is not to be looked into.
+    pub body: Option<Id>,
 }
 
 #[derive(Clone, Default)]

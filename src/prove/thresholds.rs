@@ -36,6 +36,17 @@ impl Bound {
         })
     }
 
+    /// The same, but `∃` is a bound too. Only double counting takes such a one.
+    pub fn counting(store: &Store, literal: Literal) -> Option<Bound> {
+        let binder = store.binder(literal.id)?;
+        let some = Bound {
+            literal,
+            threshold: 1,
+            matrix: binder.matrix,
+        };
+        Bound::of(store, literal).or((binder.quantifier == Quantifier::Exists).then_some(some))
+    }
+
     fn new(store: &mut Store, threshold: u64, matrix: Id, value: bool) -> Bound {
         let formula = store.quantified(Quantifier::AtLeast(threshold), "y", matrix);
         Bound {
@@ -62,14 +73,19 @@ impl Bound {
     }
 
     /// Names so many of the elements that a true bound promises.
-    pub fn name_witnesses(self, ground: &mut Ground, count: u64, weight: u32) -> Result<()> {
+    pub fn name_witnesses(
+        self,
+        ground: &mut Ground,
+        count: u64,
+        weight: u32,
+    ) -> Result<Vec<Constant>> {
         let names: Vec<Constant> = (0..count)
             .map(|_| ground.store.new_constant(weight))
             .collect();
         let parts = self.met_by(ground, &names)?;
         let then = ground.store.and(parts);
-        ground.derive(Rule::Several(names), self.literal, then);
-        Ok(())
+        ground.derive(Rule::Several(names.clone()), self.literal, then);
+        Ok(names)
     }
 
     /// If the world has more elements than a denied bound allows, says so of the likeliest.
@@ -109,6 +125,11 @@ impl Bound {
         }
         members.truncate(self.threshold as usize);
         members.sort_unstable();
+        self.deny(ground, members)
+    }
+
+    /// Says that these are not all different members of the set of a denied bound.
+    pub fn deny(self, ground: &mut Ground, members: Vec<Constant>) -> Result<()> {
         let given = self.met_by(ground, &members)?;
         let all = ground.store.and(given.iter().copied());
         if ground.add(Lemma::new(Rule::Enough(members), given, self.literal.id)) {
@@ -153,7 +174,7 @@ fn within(store: &mut Store, centre: Constant, radius: u64) -> Id {
 }
 
 /// The bound on a ball that the degree gives, unless it is too large to write.
-fn ball_size(store: &mut Store, class: Class, centre: Constant, radius: u64) -> Option<Bound> {
+pub fn ball_size(store: &mut Store, class: Class, centre: Constant, radius: u64) -> Option<Bound> {
     let too_many = class
         .ball_size(radius)
         .checked_add(1)
@@ -162,7 +183,7 @@ fn ball_size(store: &mut Store, class: Class, centre: Constant, radius: u64) -> 
     Some(Bound::new(store, too_many, ball, false))
 }
 
-fn assert_ball_size(ground: &mut Ground, bound: Bound) {
+pub fn assert_ball_size(ground: &mut Ground, bound: Bound) {
     let then = ground.store.saying(bound.literal);
     if ground.add(Lemma::new(Rule::BallSize, [], then)) {
         ground.oblige(None, then);
@@ -307,12 +328,24 @@ fn add_counting(ground: &mut Ground, chosen: &[&Candidate]) -> bool {
     for own in chosen.iter().filter(|own| own.source == Origin::Degree) {
         assert_ball_size(ground, own.bound);
     }
-    let bounds = chosen
-        .iter()
-        .map(|own| own.bound)
-        .sorted_by_key(|bound| bound.literal);
-    let (large, small): (Vec<Bound>, Vec<Bound>) = bounds.partition(|bound| bound.literal.value);
+    let bounds = chosen.iter().map(|own| own.bound);
+    let bounds: Vec<Bound> = bounds.sorted_by_key(|bound| bound.literal).collect();
     let store = &mut ground.store;
+    let lemma = counting(store, &bounds);
+    let all = store.and(lemma.given.iter().copied());
+    let whole = store.implies(all, lemma.then);
+    let is_new = ground.add(lemma);
+    if is_new {
+        let condition = chosen.iter().find(|own| own.source == Origin::Valuation);
+        ground.oblige(condition.map(|own| own.bound.literal), whole);
+    }
+    is_new
+}
+
+/// The rule of double counting, for bounds of which the true ones have the larger sum.
+pub fn counting(store: &mut Store, bounds: &[Bound]) -> Lemma {
+    let (large, small): (Vec<Bound>, Vec<Bound>) =
+        bounds.iter().partition(|bound| bound.literal.value);
     let mut cases = Vec::new();
     for t in 1..=large.len() {
         let mut case = vec![in_at_least(store, t, &large)];
@@ -334,14 +367,7 @@ fn add_counting(ground: &mut Ground, chosen: &[&Candidate]) -> bool {
         .chain(&small)
         .map(|bound| store.saying(bound.literal))
         .collect();
-    let all = store.and(given.iter().copied());
-    let whole = store.implies(all, then);
-    let is_new = ground.add(Lemma::new(Rule::Counting, given, then));
-    if is_new {
-        let condition = chosen.iter().find(|own| own.source == Origin::Valuation);
-        ground.oblige(condition.map(|own| own.bound.literal), whole);
-    }
-    is_new
+    Lemma::new(Rule::Counting, given, then)
 }
 
 fn in_at_least(store: &mut Store, t: usize, sets: &[Bound]) -> Id {

@@ -83,6 +83,62 @@ pub const MAX_BOUNDS: usize = 8;
 /// The most bounds in one counting step. Its formula grows exponentially with them.
 pub const MAX_COUNTED_SETS: usize = 5;
 
+// The guided search
+
+/// What a move adds to the cost of its parts. Pairs cost from 0 to 3, by their likeness.
+#[derive(Clone, Copy)]
+pub struct Prices {
+    /// A witness or an instance that belongs to no pair.
+    pub alone: u32,
+    /// The surcharge for looking into a closed name.
+    pub closed: u32,
+    /// Breaking a distance into steps, which few claims need.
+    pub distance: u32,
+}
+
+/// An argument of several steps about the open quantifiers is over before a closed one is touched.
+pub const SUBJECT_PRICES: Prices = Prices {
+    alone: 1,
+    closed: 8,
+    distance: 10,
+};
+
+/// Pairs go down a few levels before anything else is tried at the first.
+pub const LIKENESS_PRICES: Prices = Prices {
+    alone: 3,
+    closed: 3,
+    distance: 8,
+};
+
+/// The shares of their features from which two matrices are close, and fairly so. Simplifying
+/// seldom takes away a quarter.
+pub const CLOSE_PERCENT: usize = 75;
+pub const FAIR_PERCENT: usize = 40;
+
+/// More moves in a round save calls of the solver, but bring in elements that are not needed.
+pub const MOVES_PER_ROUND: usize = 12;
+
+/// How many witnesses of `∃≥k` are named in turn, each with its surcharge. Two refute a ball of
+/// radius 0. All bring k² inequalities, so large thresholds are left to double counting.
+pub fn naming_stages(threshold: u64) -> Vec<(u64, u32)> {
+    match threshold {
+        0..=1 => vec![(1, 0)],
+        2..=3 => vec![(1, 0), (threshold, 1)],
+        4..=8 => vec![(1, 0), (2, 1), (threshold, threshold as u32 - 1)],
+        _ => vec![(1, 0), (2, 1)],
+    }
+}
+
+/// The steps of each attempt in the first turn, where the likeliest gets so many times more. Nearly
+/// all claims end there.
+pub const FIRST_GUIDED_STEPS: u64 = 50_000;
+pub const HEAD_START: u64 = 16;
+/// The same for a claim that the general search has proved before, within about as many.
+pub const FIRST_SEARCH_STEPS: u64 = 50_000;
+/// Each turn has so many times the steps of the last, up to some seconds' worth.
+pub const STEP_GROWTH: u64 = 4;
+pub const MOST_GUIDED_STEPS: u64 = 20_000_000;
+
 // Arranging a proof
 
 /// The steps for making a proof shorter and splitting it into cases. After them it is finished as

@@ -86,6 +86,15 @@ impl World {
             tuples,
         }
     }
+
+    /// The value of an atom about elements, if the valuation relies on it.
+    pub fn value(&self, predicate: Predicate, tuple: &[Constant]) -> Option<bool> {
+        let mut tuple = Constants::from_slice(tuple);
+        if matches!(predicate, Predicate::Equal | Predicate::Within(_)) {
+            tuple.sort_unstable();
+        }
+        self.atoms.get(&(predicate, tuple)).copied()
+    }
 }
 
 /// Evaluates formulas in a world, with the last `unset` variables still open.
@@ -180,8 +189,9 @@ impl Viewer<'_> {
         let key = (predicate, tuple);
         match (self.world.atoms.get(&key), predicate, self.stance) {
             (Some(&value), ..) => Ok(value == want),
-            (None, Predicate::Defined(number), _) => {
-                let body = self.store.definitions[number as usize].body;
+            (None, Predicate::Defined(number), _)
+                if let Some(body) = self.store.definitions[number as usize].body =>
+            {
                 self.can(body, want, &mut key.1.to_vec(), 0)
             }
             (None, _, Stance::Guessing { tuples, .. }) => Ok(tuples == want),

@@ -136,6 +136,9 @@ fn exchanges(equal: [&Var; 2], before: &Node, after: &Node) -> bool {
         (Node::Rel(relation, old), Node::Rel(same, new)) => {
             relation == same && old.iter().zip(new).all(|(a, b)| fits(a, b))
         }
+        (Node::Call(def, old), Node::Call(same, new)) => {
+            def == same && old.iter().zip(new).all(|(a, b)| fits(a, b))
+        }
         _ => false,
     }
 }
@@ -234,17 +237,22 @@ fn several(
     Ok(parts.into_iter().collect())
 }
 
-/// `∃≥threshold x set`, with the probe for x.
+/// `∃≥threshold x set`, with the probe for x. A plain `∃` has the threshold 1.
 struct CountedSet {
     threshold: u64,
     set: Id,
 }
 
 fn counted(nodes: &mut Nodes, formula: Option<&Formula>) -> Result<Option<CountedSet>> {
-    let Some((formula, threshold)) = formula.zip(formula.and_then(threshold)) else {
+    let Some(formula) = formula else {
         return Ok(None);
     };
-    let set = nodes.open(formula, Quantifier::AtLeast(threshold), &[Var::Probe])?;
+    let (quantifier, threshold) = match formula.syntax {
+        Syntax::Quant(Quantifier::Exists, ..) => (Quantifier::Exists, 1),
+        Syntax::Quant(own @ Quantifier::AtLeast(k), ..) => (own, k),
+        _ => return Ok(None),
+    };
+    let set = nodes.open(formula, quantifier, &[Var::Probe])?;
     Ok(set.map(|set| CountedSet { threshold, set }))
 }
 

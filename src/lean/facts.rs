@@ -6,7 +6,7 @@ use super::formulas::{Writer, own};
 use super::statement::{DEGREE, common_tuples, graph_hypotheses};
 use super::terms::{Premise, follows};
 use crate::base::{Fault, Result};
-use crate::logic::{Formula, Name, Syntax};
+use crate::logic::{Formula, Name, Quantifier, Syntax};
 use crate::proof::{Claim, Fact, Rule};
 
 /// The hypothesis that `Adjacent` is symmetric.
@@ -90,7 +90,14 @@ fn conclusion(writer: &Writer, claim: &Claim, fact: &Fact) -> Result<String> {
         (Rule::Counting, bounds) => {
             let [large, small] = [("large", false), ("small", true)].map(|(lemma, is_denied)| {
                 let own_kind = |&i: &usize| matches!(bounds[i], Syntax::Not(_)) == is_denied;
-                let add = |rest, i| format!("(Focal.{lemma} {} {rest})", own('g', i));
+                let add = |rest, i: usize| {
+                    let is_plain = matches!(
+                        fact.given[i].unsigned().syntax,
+                        Syntax::Quant(Quantifier::Exists, ..)
+                    );
+                    let suffix = if is_plain { "_plain" } else { "" };
+                    format!("(Focal.{lemma}{suffix} {} {rest})", own('g', i))
+                };
                 let none = format!("(Focal.no_{lemma} α)");
                 (0..bounds.len()).filter(own_kind).rev().fold(none, add)
             });

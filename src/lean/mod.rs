@@ -2,7 +2,7 @@
 //!
 //! `statement` says what is proved, in the notation of `formulas`. `prelude` proves each rule once,
 //! and `facts` applies it. `lines` writes a `have` for each line, whose proof `propagation` finds
-//! and `terms` spells out.
+//! and `terms` spells out. `theorems` cuts a long proof into pieces.
 
 mod facts;
 mod formulas;
@@ -13,17 +13,17 @@ mod statement;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod theorems;
 mod tuning;
 
 use self::formulas::Writer;
-use self::lines::Lines;
-use self::statement::{DEGREE, Statement};
+use self::statement::Statement;
 use crate::base::{Budget, Fault, Result, text};
 use crate::logic::{Def, Formula, Syntax, shape};
 use crate::print::notation::Style;
-use crate::proof::{Checked, Claim, Rule};
+use crate::proof::{Checked, Claim};
 
-/// A proof is one long theorem, and Lean unfolds a radius to compare two notions of distance.
+/// A theorem may be long, and Lean unfolds a radius to compare two notions of distance.
 const OPTIONS: &str = "\
 set_option autoImplicit false
 set_option linter.all false
@@ -41,7 +41,7 @@ pub fn file(proof: &Checked, sides: [&Def; 2], budget: &Budget) -> Result<String
     let statement = Statement::new(&writer, claim, sides)?;
     let stated = writer.definitions_from(0);
     let definitions = statement::definitions(&writer, &stated)?;
-    let body = body(&writer, proof, &statement, sides)?;
+    let theorems = theorems::all(&writer, proof, &statement, last_step(&claim.formula, sides)?)?;
     let auxiliary = statement::definitions(&writer, &writer.definitions_from(stated.len()))?;
     Ok([
         &comment(claim, sides),
@@ -58,9 +58,7 @@ pub fn file(proof: &Checked, sides: [&Def; 2], budget: &Budget) -> Result<String
         "/-! The rest is the proof: focal's rules, and then `main`, which applies them. -/\n",
         &prelude::lemmas(proof),
         &format!(
-            "{auxiliary}section\nattribute [local irreducible] Near AtLeast\n\n\
-             theorem main : Statement := fun {} => by\n{body}\nend\n",
-            statement.bound.join(" ")
+            "{auxiliary}section\nattribute [local irreducible] Near AtLeast\n\n{theorems}\nend\n"
         ),
     ]
     .join("\n"))
@@ -86,35 +84,6 @@ fn comment(claim: &Claim, sides: [&Def; 2]) -> String {
         }
     }
     out
-}
-
-fn body(
-    writer: &Writer,
-    proof: &Checked,
-    statement: &Statement,
-    sides: [&Def; 2],
-) -> Result<String> {
-    let mut lines = Lines::new(writer, proof, &statement.variables);
-    let uses = |test: fn(&Rule) -> bool| proof.facts().any(|fact| test(&fact.rule));
-    if uses(|rule| matches!(rule, Rule::Path(_) | Rule::BallSize)) {
-        lines.say(&facts::symmetry(writer)?);
-    }
-    if statement.has_idle_edges && uses(|rule| *rule == Rule::BallSize) {
-        lines.say(&format!(
-            "have {DEGREE} := Focal.no_edges (adj := {}) (d := {}) fun _ _ g₀ => g₀.2",
-            writer.adjacent(),
-            proof.claim.class.degree.unwrap_or_default(),
-        ));
-    }
-    for index in 0..proof.lines.len() {
-        lines.line(index)?;
-    }
-    let lemma = last_step(&proof.claim.formula, sides)?;
-    lines.say(&format!(
-        "exact {lemma}{}",
-        lines::hypothesis(proof.lines.len() - 1)
-    ));
-    Ok(lines.out)
 }
 
 /// The lemma that leads from the claim to the equivalence of the sides, if one is needed.

@@ -98,6 +98,8 @@ pub struct Statement {
     pub proposition: String,
     /// Names for all that the proposition binds.
     pub bound: Vec<String>,
+    /// The same with their types, as the binders of a theorem.
+    pub binders: Vec<String>,
     pub variables: Vec<Name>,
     /// Whether the degree bound is about a relation that the claim lacks.
     pub has_idle_edges: bool,
@@ -142,6 +144,10 @@ impl Statement {
                 bound.extend(graph_hypotheses(&relations, name));
             }
         }
+        let mut typed = vec![format!("(α : Type) [Nonempty α]{}", binders(writer, &relations))];
+        let hypotheses = bound[bound.len() - parts.len()..].iter().zip(&parts);
+        typed.extend(hypotheses.map(|(name, part)| format!("({name} : {part})")));
+        typed.extend(variables.iter().map(|name| format!("({} : α)", writer.variable(name))));
         parts.push(conclusion);
         bound.extend(variables.iter().map(|name| writer.variable(name)));
         Ok(Statement {
@@ -156,6 +162,7 @@ impl Statement {
                 parts.join(") →\n    ("),
             ),
             bound,
+binders: typed,
             variables,
             has_idle_edges,
         })

@@ -8,3 +8,6 @@ pub const COMMENT_WIDTH: usize = 96;
 
 /// The tokens of each formula in that comment: about two screens. The definitions below are whole.
 pub const COMMENT_TOKENS: usize = 5000;
+
+/// A proof of up to so many lines stays one theorem, which is easier to read beside `--proof`.
+pub const MAX_UNDIVIDED_LINES: usize = 60;

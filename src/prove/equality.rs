@@ -55,6 +55,14 @@ impl Classes {
         Classes { leaders, hops }
     }
 
+    /// Each constant by itself.
+    pub fn discrete(store: &Store) -> Self {
+        Classes {
+            leaders: (0..store.weights.len() as Constant).collect(),
+            hops: Map::default(),
+        }
+    }
+
     pub fn leader(&self, constant: Constant) -> Constant {
         self.leaders[constant as usize]
     }

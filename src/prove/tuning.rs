@@ -115,6 +115,10 @@ pub const LIKENESS_PRICES: Prices = Prices {
 pub const CLOSE_PERCENT: usize = 75;
 pub const FAIR_PERCENT: usize = 40;
 
+/// The rows of a truth table that are compared, in words of 64. Unlike formulas that agree in all
+/// of them only cost a needless move.
+pub const SAMPLED_WORDS: usize = 4;
+
 /// More moves in a round save calls of the solver, but bring in elements that are not needed.
 pub const MOVES_PER_ROUND: usize = 12;
 

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::claim::{Choice, Claim, Known, provided};
 use super::counts::surplus;
-use super::deriver::{Deriver, Direction};
+use super::deriver::{BOTH, Deriver, Direction};
 use super::groups::Marking;
 use super::lemma::Lemma;
 use crate::base::{Map, Result};
@@ -47,8 +47,9 @@ pub struct Stage2<'a> {
     sentences: Map<(Term, u64), Term>,
     /// By the leaf, its direction, and whether the matrix is what is given.
     leaves: Memo<(Term, Direction, bool), Known>,
+    seatings: Map<Term, Seating<'a>>,
     /// For each use, that its test is exact and its rule holds.
-    exact: Map<Use, Known>,
+    exact: Memo<Use, Known>,
 }
 
 impl<'a> Stage2<'a> {
@@ -72,7 +73,8 @@ impl<'a> Stage2<'a> {
             two,
             sentences,
             leaves: Memo::default(),
-            exact: Map::default(),
+            seatings: Map::default(),
+exact: Memo::default(),
         })
     }
 
@@ -135,7 +137,7 @@ impl<'a> Stage2<'a> {
             let claim = claim.opening([&name]).using([&self.is_safe(own)?]);
             claim.using_for_all(&deriver.all(CENTRE), &lemmas)
         } else {
-            claim.using([&self.exact[&own]])
+            claim.using([&self.is_exact(own)?])
         }))
     }
 
@@ -280,7 +282,12 @@ impl<'a> Stage2<'a> {
     }
 
     /// In the intended placement a test is as its use needs it, and its rule holds at z.
-    fn is_exact(&self, own: Use, seating: &Seating) -> Result<Known> {
+    fn is_exact(&self, own: Use) -> Result<Known> {
+        let claim = || Ok(self.deriver.add(self.exactness(own, &self.seatings[&own.kind])?));
+        self.exact.get(own, claim)
+    }
+
+    fn exactness(&self, own: Use, seating: &Seating) -> Result<Claim> {
         let deriver = self.deriver;
         let Use {
             kind, threshold, ..
@@ -314,8 +321,9 @@ impl<'a> Stage2<'a> {
         } else {
             Lemma::Groups
         };
+        let is_open = (demand.low..=demand.high).contains(&threshold);
         let mut lemmas = Vec::new();
-        if let Some(marking) = seating.marking.as_ref().filter(|_| is_live) {
+        if let Some(marking) = seating.marking.as_ref().filter(|_| is_open) {
             lemmas = marking.lemmas(threshold)?;
             if own.is_positive && threshold == demand.low {
                 parts.push(marking.marks(threshold as usize)?);
@@ -332,7 +340,14 @@ impl<'a> Stage2<'a> {
                 claim = claim.reading([self.two]);
             }
         }
-        Ok(deriver.add(claim))
+        if demand.is_direct {
+            // The test asks the pebbles, with tests for the sentences in the kind.
+            for direction in BOTH {
+                let lemmas = self.walks(kind, direction, false)?;
+                claim = claim.using(&lemmas);
+            }
+        }
+        Ok(claim)
     }
 
     /// Turns a claim whose goal follows from `holds` and the source of the layout into one that
@@ -379,20 +394,20 @@ impl<'a> Stage2<'a> {
                     threshold,
                     is_positive,
                 };
-                self.exact.insert(own, self.is_exact(own, &seating)?);
                 uses.push(own);
             }
             asserted.extend(self.asserted(kind, demand)?);
-            let marks = seating.marking.into_iter().flat_map(|own| own.choices);
-            for choice in marks.chain(seating.flags) {
-                if !choices.iter().any(|other| Rc::ptr_eq(other, &choice)) {
-                    choices.push(choice);
+            let marks = seating.marking.iter().flat_map(|own| &own.choices);
+            for choice in marks.chain(&seating.flags) {
+                if !choices.iter().any(|other| Rc::ptr_eq(other, choice)) {
+                    choices.push(choice.clone());
                 }
             }
+            self.seatings.insert(kind, seating);
         }
         let mut lemmas = self.walks(layout.term, Direction::Forth, false)?;
         for own in uses {
-            lemmas.push(self.exact[&own].clone());
+            lemmas.push(self.is_exact(own)?);
             let direction = Direction::Forth.signed(own.is_positive);
             lemmas.extend(self.walks(own.kind, direction, false)?);
         }

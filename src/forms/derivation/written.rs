@@ -10,7 +10,7 @@ use super::lemma::Lemma;
 use super::merge::Form;
 use crate::base::{Result, Set};
 use crate::forms::shorten::{Shortcut, Warrant};
-use crate::logic::{Formula, Name, Quantifier, Syntax};
+use crate::logic::{Def, Formula, Name, Quantifier, Syntax};
 use crate::proof::Rule;
 use crate::prove::guided::Approach;
 use crate::term::node::{Ball, CENTRE, Count, TRUE, Term};
@@ -44,7 +44,12 @@ impl Deriver<'_> {
             for narrow in [threshold - 1, threshold].map(|own| own.min(radius)) {
                 if seen.insert([threshold, radius, narrow]) {
                     let lemmas = self.full_ball(threshold, radius, narrow)?;
-                    claim = claim.using_for_all(&self.all(CENTRE), &lemmas);
+                    let goal = self.claims.borrow()[lemmas[0].number].goal.clone();
+                    let [name, others] = goal.syntax.parts() else {
+                        unreachable!("each half is an implication")
+                    };
+                    let same = Claim::new(Lemma::Logic, name.clone().iff(others.clone()));
+                    claim = claim.using_for_all(&self.all(CENTRE), [&self.add(same.using(&lemmas))]);
                 }
             }
         }
@@ -180,13 +185,15 @@ impl Deriver<'_> {
                 &by_search(after.clone().implies(written.clone())),
             ),
             Warrant::Definition([old_body, new_body]) => {
-                // The variables of the definition get names that nothing else has.
-                let same = old_body.clone().iff(new_body.clone());
-                let own =
-                    |name: &Name| (name.clone(), self.speller.name(self.arena.constant(None)));
-                let pairs: Vec<(Name, Name)> = same.free().iter().map(own).collect();
-                let variables: Vec<Name> = pairs.iter().map(|(_, new)| new.clone()).collect();
-                let same = by_search(renamed(&same, &pairs));
+                let is_edited = |def: &Def| def.body.id() == old_body.id();
+                let edited = before.definitions(&|_| true).into_iter().find(is_edited);
+                let edited = edited.expect("the matrix had the definition");
+                // Its variables get names that nothing else has.
+                let new_name = |_| self.speller.name(self.arena.constant(None));
+                let variables: Vec<Name> = edited.parameters.iter().map(new_name).collect();
+                let pairs = edited.parameters.iter().cloned().zip(variables.clone());
+                let new_body = renamed(new_body, &pairs.collect::<Vec<_>>());
+                let same = by_search(edited.apply(&variables).iff(new_body));
                 let [keeps, sound] = BOTH.map(|direction| {
                     let claim =
                         Claim::new(Lemma::Logic, direction.implication(was.clone(), is.clone()));

@@ -119,6 +119,12 @@ theorem small {k n sets} (h : ¬AtLeast k p) (rest : Small n sets) : Small (n + 
   rw [pairs_cons, List.length_cons]
   omega
 
+theorem large_plain {n sets} (h : ∃ x, p x) (rest : Large n sets) : Large (n + 1) (p :: sets) :=
+  h.elim fun x w => large ⟨[x], rfl, by simp, by simpa using w⟩ rest
+
+theorem small_plain {n sets} (h : ¬∃ x, p x) (rest : Small n sets) : Small (n + 1) (p :: sets) :=
+  small (fun ⟨l, size, _, all⟩ => match l, size with | [x], _ => h ⟨x, all x (by simp)⟩) rest
+
 theorem without_repeats : ∀ l : List α, ∃ m : List α, m.Nodup ∧ ∀ x ∈ l, x ∈ m
   | [] => ⟨[], .nil, fun _ h => h⟩
   | x :: l => by

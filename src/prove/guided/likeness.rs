@@ -2,35 +2,33 @@
 
 use std::rc::Rc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::base::budget::Meter;
 use crate::base::{Map, Result};
-use crate::logic::Quantifier;
+use crate::logic::{Class, Quantifier};
 use crate::prove::equality::Classes;
 use crate::prove::store::{Argument, Connective, Constants, Id, Literal, Op, Predicate, Store};
-use crate::prove::tuning::{CLOSE_PERCENT, FAIR_PERCENT};
+use crate::prove::tuning::{CLOSE_PERCENT, FAIR_PERCENT, SAMPLED_WORDS};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Degree {
-    /// They differ only in the order of parts, in names of formulas, and in dual spellings.
+    /// They seem to differ only by truth tables, in names of formulas, and in dual spellings.
     Same,
     Close,
     Fair,
     Remote,
 }
 
-/// A hash that formulas share if they are the `Same`.
+/// The values of a formula in some rows of its truth table. The rows are drawn by the hashes of its
+/// atoms and quantifiers.
 #[derive(Clone, Copy, PartialEq)]
-struct Key {
-    /// For a conjunction, the sum over its parts.
-    hash: u64,
-    is_negated: bool,
-    is_conjunction: bool,
-}
+struct Key([u64; SAMPLED_WORDS]);
 
 struct Print {
     key: Key,
+    hash: u64,
     /// A hash for each atom and quantifier, with its sign in the lowest bit. Sorted.
     features: Vec<u64>,
 }
@@ -63,59 +61,35 @@ impl std::ops::Not for Key {
     type Output = Key;
 
     fn not(self) -> Key {
-        Key {
-            is_negated: !self.is_negated,
-            ..self
-        }
+        Key(self.0.map(|rows| !rows))
     }
 }
 
 impl Key {
     fn leaf(hash: u64) -> Key {
-        Key {
-            hash,
-            is_negated: false,
-            is_conjunction: false,
-        }
-    }
-
-    fn whole(self) -> u64 {
-        mix([
-            self.hash,
-            self.is_negated.into(),
-            self.is_conjunction.into(),
-        ])
+        Key(std::array::from_fn(|word| mix([hash, word as u64])))
     }
 
     fn and(parts: &[Key]) -> Key {
-        let is_flat = |part: &Key| part.is_conjunction && !part.is_negated;
-        let mut proper = parts.iter().filter(|own| !is_flat(own) || own.hash != 0);
-        if let (Some(&only), None) = (proper.next(), proper.next()) {
-            return only;
-        }
-        let share = |part: &Key| {
-            if is_flat(part) {
-                part.hash
-            } else {
-                part.whole()
-            }
-        };
-        Key {
-            hash: parts.iter().map(share).fold(0, u64::wrapping_add),
-            is_negated: false,
-            is_conjunction: true,
-        }
+        let all = |word: usize| parts.iter().fold(u64::MAX, |all, part| all & part.0[word]);
+        Key(std::array::from_fn(all))
+    }
+
+    /// A hash of the rows together with the features, which tell long conjunctions apart.
+    fn hash(self, features: &[u64]) -> u64 {
+        let unsigned = features.iter().map(|own| own >> 1).sorted_unstable();
+        mix(self.0.into_iter().chain(unsigned.dedup()))
     }
 }
 
 impl Likeness {
-    /// The number of the print of a matrix. `graphs` says that binary relations are symmetric.
+    /// The number of the print of a matrix.
     pub fn print(
         &mut self,
         matrix: Literal,
         store: &Store,
         classes: &Classes,
-        graphs: bool,
+        class: Class,
         meter: &Meter,
     ) -> Result<usize> {
         let key = (matrix, classes.leaders(&store.entry(matrix.id).constants));
@@ -125,7 +99,7 @@ impl Likeness {
         let mut walk = Walk {
             store,
             classes,
-            graphs,
+            class,
             meter,
             calls: &mut self.calls,
             features: Vec::new(),
@@ -137,7 +111,7 @@ impl Likeness {
     }
 
     pub fn are_same(&self, [a, b]: [usize; 2]) -> bool {
-        self.prints[a].key == self.prints[b].key
+        self.prints[a].hash == self.prints[b].hash
     }
 
     pub fn degree(&mut self, pair: [usize; 2]) -> Degree {
@@ -163,7 +137,7 @@ impl Likeness {
 struct Walk<'a> {
     store: &'a Store,
     classes: &'a Classes,
-    graphs: bool,
+    class: Class,
     meter: &'a Meter,
     calls: &'a mut Map<(u32, Codes, u64), Rc<Print>>,
     features: Vec<u64>,
@@ -174,7 +148,7 @@ impl Walk<'_> {
         let mut features = std::mem::take(&mut self.features);
         features.sort_unstable();
         features.dedup();
-        Print { key, features }
+        Print { key, hash: key.hash(&features), features }
     }
 
     fn signed(&mut self, part: Literal, values: &mut Codes, level: u64) -> Result<Key> {
@@ -230,7 +204,8 @@ impl Walk<'_> {
                 values.push(level);
                 let body = self.signed(binder.matrix.being(is_counted), values, level + 1)?;
                 values.pop();
-                let at_least = |k: u64| Key::leaf(mix([k, body.whole()]));
+                let body = body.hash(&self.features[start..]);
+let at_least = |k: u64| Key::leaf(mix([k, body]));
                 let (least, most) = binder.quantifier.range();
                 let threshold = most.map_or(least, |most| most.saturating_add(1));
                 self.features.push(mix([threshold, level]) << 1);
@@ -249,9 +224,12 @@ impl Walk<'_> {
 
     fn atom(&mut self, predicate: Predicate, mut codes: Codes, level: u64) -> Result<Key> {
         let (head, is_symmetric) = match predicate {
-            Predicate::Relation(number) => ([0, number.into()], self.graphs && codes.len() == 2),
+            Predicate::Relation(number) => ([0, number.into()], self.class.graphs && codes.len() == 2),
             Predicate::Equal => ([1, 0], true),
-            Predicate::Within(radius) => ([1, radius], true),
+            Predicate::Within(radius) => {
+ let longest = self.class.degree.filter(|&degree| degree <= 1);
+ ([1, radius.min(longest.unwrap_or(radius))], true)
+}
             Predicate::Defined(number) => match self.store.definitions[number as usize].body {
                 Some(body) => return self.call(number, body, codes, level),
                 None => ([2, number.into()], false),

@@ -3,6 +3,8 @@
 //! Each formula and element has the cost of the move that brought it in, and a move costs its price
 //! more than the dearest of its parts. A move that contradicts the world at once is made first.
 
+use itertools::Itertools;
+
 use super::glance::Glance;
 use super::likeness::{Degree, Likeness};
 use crate::base::{Result, Set};
@@ -59,6 +61,20 @@ impl Move {
     }
 }
 
+/// Each lower bound with each upper bound that it may contradict, and their prints.
+pub fn pairs<'a>(
+    leaves: &'a [Leaf],
+    prints: &'a [usize],
+) -> impl Iterator<Item = ([&'a Leaf; 2], [usize; 2])> {
+    let side = move |is_lower: bool| {
+        let all = leaves.iter().zip(prints);
+        all.filter(move |(leaf, _)| leaf.is_lower == is_lower)
+    };
+    let all = side(true).cartesian_product(side(false));
+    let all = all.map(|((lower, &own), (upper, &other))| ([lower, upper], [own, other]));
+    all.filter(|([lower, upper], _)| upper.threshold <= lower.threshold)
+}
+
 /// The moves of the least rank so far, each with its cost.
 pub struct Menu<'a> {
     pub ground: &'a mut Ground,
@@ -84,44 +100,22 @@ impl Menu<'_> {
         }
     }
 
-    /// `prints` has the number of each leaf's print. With `only_same`, only the pairs that are sure
-    /// to clash are offered.
-    pub fn pairs(
-        &mut self,
-        leaves: &[Leaf],
-        prints: &[usize],
-        likeness: &mut Likeness,
-        only_same: bool,
-    ) -> Result<()> {
-        let side = |is_lower: bool| {
-            let all = leaves.iter().zip(prints);
-            all.filter(move |(leaf, _)| leaf.is_lower == is_lower)
-        };
-        for (&lower, &own) in side(true) {
-            self.ground.meter().spend(leaves.len() / 8)?;
-            for (&upper, &other) in side(false) {
-                let base = lower.cost.max(upper.cost);
-                if upper.threshold > lower.threshold {
-                    continue;
-                }
-                if only_same {
-                    if likeness.are_same([own, other]) {
-                        self.offer(Move::Pair(lower, upper), 0, base);
-                    }
-                } else if self.wants(base + 1) {
-                    let degree = likeness.degree([own, other]);
-                    let closed = u32::from(lower.is_closed) + u32::from(upper.is_closed);
-                    let surcharge = match degree {
-                        Degree::Same | Degree::Close => closed,
-                        Degree::Fair => 2 * closed,
-                        Degree::Remote => self.prices.closed * closed,
-                    };
-                    let cost = base + degree as u32 + surcharge;
-                    self.offer(Move::Pair(lower, upper), cost, cost);
-                }
+    /// `prints` has the number of each leaf's print.
+    pub fn pairs(&mut self, leaves: &[Leaf], prints: &[usize], likeness: &mut Likeness) {
+        for ([lower, upper], pair) in pairs(leaves, prints) {
+            let base = lower.cost.max(upper.cost);
+            if self.wants(base + 1) {
+                let degree = likeness.degree(pair);
+                let closed = u32::from(lower.is_closed) + u32::from(upper.is_closed);
+                let surcharge = match degree {
+                    Degree::Same | Degree::Close => closed,
+                    Degree::Fair => 2 * closed,
+                    Degree::Remote => self.prices.closed * closed,
+                };
+                let cost = base + degree as u32 + surcharge;
+                self.offer(Move::Pair(*lower, *upper), cost, cost);
             }
         }
-        Ok(())
     }
 
     /// What it costs to look into a leaf by itself.

@@ -2,7 +2,7 @@
 //! distance, and otherwise makes the cheapest moves.
 
 use super::likeness::Likeness;
-use super::moves::{Leaf, Mark, Menu, Move};
+use super::moves::{self, Leaf, Mark, Menu, Move};
 use super::{Access, Problem};
 use crate::base::budget::Meter;
 use crate::base::{Map, Result, Set};
@@ -12,11 +12,11 @@ use crate::prove::distance::{self, Links};
 use crate::prove::equality::Classes;
 use crate::prove::ground::Ground;
 use crate::prove::lemma::Lemma;
-use crate::prove::quantifiers;
+use crate::prove::quantifiers::{self, Block};
 use crate::prove::relevant::Relevant;
 use crate::prove::store::{Argument, Connective, Constant, Id, Literal, Op, Predicate, Store};
 use crate::prove::thresholds::{self, Bound};
-use crate::prove::tuning::Prices;
+use crate::prove::tuning::{self, Prices};
 use crate::prove::world::World;
 
 pub struct Guided<'a> {
@@ -30,6 +30,9 @@ pub struct Guided<'a> {
     closed: Set<Id>,
     /// The lemmas among the premises, their instances, and the conclusions of double counting.
     wanted: Set<Id>,
+    /// The premises `∀x̄ (name(x̄) ↔ …)`, by the number of the name. They take the place of its
+    /// definition.
+    rewrites: Map<u32, Vec<Block>>,
     bodies: Map<Id, Id>,
     witnesses: Map<Id, Constant>,
     made: Set<Mark>,
@@ -48,6 +51,7 @@ impl<'a> Guided<'a> {
             costs: Map::default(),
             closed: Set::default(),
             wanted: Set::default(),
+            rewrites: Map::default(),
             bodies: Map::default(),
             witnesses: Map::default(),
             made: Set::default(),
@@ -60,7 +64,14 @@ impl<'a> Guided<'a> {
     pub fn run(&mut self) -> Result<bool> {
         for &premise in &self.problem.premises {
             self.ground.suppose(premise);
-            self.want_if_lemma(premise);
+            match self.as_rewrite(premise) {
+                Some((number, block)) => {
+                    // It is no leaf of any world.
+                    self.ground.roots.pop();
+                    self.rewrites.entry(number).or_default().push(block);
+                }
+                None => self.want_if_lemma(premise),
+            }
         }
         for bounds in &self.problem.counts {
             let store = &self.ground.store;
@@ -79,6 +90,21 @@ impl<'a> Guided<'a> {
 
     pub fn finish(self) -> (Store, Vec<Lemma>) {
         (self.ground.store, self.ground.lemmas)
+    }
+
+    fn as_rewrite(&self, premise: Id) -> Option<(u32, Block)> {
+        let store = &self.ground.store;
+        let block = Block::of(store, store.literal(premise)).filter(|own| own.is_about_all)?;
+        let Op::Join(Connective::Iff, sides) = store.op(block.matrix) else {
+            return None;
+        };
+        let variables = (0..block.length as u32).rev().map(Argument::Bound);
+        match store.op(sides[0]) {
+            Op::Atom(Predicate::Defined(number), own) if variables.eq(own.iter().copied()) => {
+                block.literal.value.then_some((*number, block))
+            }
+            _ => None,
+        }
     }
 
     fn want_if_lemma(&mut self, formula: Id) {
@@ -103,6 +129,17 @@ impl<'a> Guided<'a> {
             let ground = &mut self.ground;
             let holds = input.being(true);
             match ground.store.ground_atom(input) {
+                Some((Predicate::Defined(number), tuple))
+                    if let Some(blocks) = self.rewrites.get(&number) =>
+                {
+                    for block in blocks {
+                        let then = block.about(ground, &tuple)?;
+                        let rule = Rule::Instance(tuple.to_vec());
+                        ground.add(Lemma::new(rule, [block.literal.id], then));
+                        ground.oblige(Some(holds), then);
+                        ground.oblige(Some(!holds), then);
+                    }
+                }
                 Some((Predicate::Defined(number), _))
                     if self.problem.access[number as usize] != Access::Open => {}
                 Some((Predicate::Relation(_), _)) if self.problem.claim.class.graphs => {
@@ -144,6 +181,12 @@ impl<'a> Guided<'a> {
     fn round(&mut self) -> Result<bool> {
         let before = self.ground.lemmas.len();
         let relevant = self.relevant()?;
+        // Two spellings of one quantifier clash whatever else the valuation gets wrong.
+        let leaves = self.leaves(&relevant)?;
+        let prints = self.prints(&leaves, &Classes::discrete(&self.ground.store))?;
+        if self.make_all(self.clashes(&leaves, &prints))? {
+            return Ok(true);
+        }
         let classes = Classes::new(&self.ground.store, &relevant);
         let links = Links::new(&self.ground.store, &relevant);
         classes.repair(&mut self.ground, &relevant);
@@ -159,7 +202,6 @@ impl<'a> Guided<'a> {
             world.elements.push(anything);
             world.classes = Classes::new(&self.ground.store, &world.relevant);
         }
-        let leaves = self.leaves(&world)?;
         let (rank, moves) = self.cheapest(&world, &leaves)?;
         if rank > 0 && self.problem.claim.class.degree.is_some() {
             self.heed_degree(&world, &leaves)?;
@@ -168,6 +210,11 @@ impl<'a> Guided<'a> {
                 return Ok(true);
             }
         }
+        self.make_all(moves)
+    }
+
+    /// Tells whether there were any.
+    fn make_all(&mut self, moves: Vec<(Move, u32)>) -> Result<bool> {
         let has_moves = !moves.is_empty();
         for (own, cost) in moves {
             if self.made.insert(own.mark()) {
@@ -178,13 +225,13 @@ impl<'a> Guided<'a> {
         Ok(has_moves)
     }
 
-    fn leaves(&mut self, world: &World) -> Result<Vec<Leaf>> {
+    fn leaves(&mut self, relevant: &Relevant) -> Result<Vec<Leaf>> {
         let mut leaves = Vec::new();
-        for &own in &world.relevant.leaves {
+        for &own in &relevant.leaves {
             let mut literal = own;
             if let Some(body) = self.closed_body(own.id)? {
                 literal = body.being(own.value);
-                if world.relevant.has(literal) {
+                if relevant.has(literal) {
                     continue;
                 }
             }
@@ -229,15 +276,31 @@ impl<'a> Guided<'a> {
         Ok(Some(self.bodies[&atom]))
     }
 
+    fn prints(&mut self, leaves: &[Leaf], classes: &Classes) -> Result<Vec<usize>> {
+        let class = self.problem.claim.class;
+        let store = &self.ground.store;
+        let meter = self.ground.meter();
+        meter.spend(leaves.len() * leaves.len() / 16)?;
+        let print = |leaf: &Leaf| (self.likeness).print(leaf.matrix, store, classes, class, meter);
+        leaves.iter().map(print).collect()
+    }
+
+    /// The pairs of bounds on the same set that contradict each other, with their costs.
+    fn clashes(&self, leaves: &[Leaf], prints: &[usize]) -> Vec<(Move, u32)> {
+        let same = moves::pairs(leaves, prints).filter(|own| self.likeness.are_same(own.1));
+        same.map(|([&lower, &upper], _)| (Move::Pair(lower, upper), lower.cost.max(upper.cost)))
+            .filter(|(own, _)| !self.made.contains(&own.mark()))
+            .take(tuning::MOVES_PER_ROUND)
+            .collect()
+    }
+
     /// The moves of the least rank with their costs, and that rank.
     fn cheapest(&mut self, world: &World, leaves: &[Leaf]) -> Result<(u32, Vec<(Move, u32)>)> {
         let class = self.problem.claim.class;
-        let mut prints = Vec::new();
-        for leaf in leaves {
-            let Ground { store, .. } = &self.ground;
-            let meter = self.ground.meter();
-            let likeness = &mut self.likeness;
-            prints.push(likeness.print(leaf.matrix, store, &world.classes, class.graphs, meter)?);
+        let prints = self.prints(leaves, &world.classes)?;
+        let clashes = self.clashes(leaves, &prints);
+        if !clashes.is_empty() {
+            return Ok((0, clashes));
         }
         let mut menu = Menu {
             ground: &mut self.ground,
@@ -247,10 +310,6 @@ impl<'a> Guided<'a> {
             rank: u32::MAX,
             moves: Vec::new(),
         };
-        menu.pairs(leaves, &prints, &mut self.likeness, true)?;
-        if !menu.moves.is_empty() {
-            return Ok((0, menu.moves));
-        }
         for is_closed in [false, true] {
             for &leaf in leaves.iter().filter(|leaf| leaf.is_closed == is_closed) {
                 match leaf.threshold {
@@ -260,7 +319,7 @@ impl<'a> Guided<'a> {
                 }
             }
             if !is_closed && menu.rank > 0 {
-                menu.pairs(leaves, &prints, &mut self.likeness, false)?;
+                menu.pairs(leaves, &prints, &mut self.likeness);
             }
         }
         for &atom in world.relevant.leaves.iter().filter(|atom| atom.value) {

@@ -41,7 +41,12 @@ pub fn file(proof: &Checked, sides: [&Def; 2], budget: &Budget) -> Result<String
     let statement = Statement::new(&writer, claim, sides)?;
     let stated = writer.definitions_from(0);
     let definitions = statement::definitions(&writer, &stated)?;
-    let theorems = theorems::all(&writer, proof, &statement, last_step(&claim.formula, sides)?)?;
+    let theorems = theorems::all(
+        &writer,
+        proof,
+        &statement,
+        last_step(&claim.formula, sides)?,
+    )?;
     let auxiliary = statement::definitions(&writer, &writer.definitions_from(stated.len()))?;
     Ok([
         &comment(claim, sides),

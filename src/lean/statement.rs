@@ -144,10 +144,17 @@ impl Statement {
                 bound.extend(graph_hypotheses(&relations, name));
             }
         }
-        let mut typed = vec![format!("(α : Type) [Nonempty α]{}", binders(writer, &relations))];
+        let mut typed = vec![format!(
+            "(α : Type) [Nonempty α]{}",
+            binders(writer, &relations)
+        )];
         let hypotheses = bound[bound.len() - parts.len()..].iter().zip(&parts);
         typed.extend(hypotheses.map(|(name, part)| format!("({name} : {part})")));
-        typed.extend(variables.iter().map(|name| format!("({} : α)", writer.variable(name))));
+        typed.extend(
+            variables
+                .iter()
+                .map(|name| format!("({} : α)", writer.variable(name))),
+        );
         parts.push(conclusion);
         bound.extend(variables.iter().map(|name| writer.variable(name)));
         Ok(Statement {
@@ -162,7 +169,7 @@ impl Statement {
                 parts.join(") →\n    ("),
             ),
             bound,
-binders: typed,
+            binders: typed,
             variables,
             has_idle_edges,
         })

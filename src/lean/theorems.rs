@@ -95,7 +95,10 @@ fn body(
     let arguments = statement.bound.iter().filter(|own| *own != "_").join(" ");
     for index in cited.into_iter().sorted().dedup() {
         let theorem = own('t', index + 1);
-        lines.say(&format!("have {} := Focal.{theorem} {arguments}", hypothesis(index)));
+        lines.say(&format!(
+            "have {} := Focal.{theorem} {arguments}",
+            hypothesis(index)
+        ));
     }
     if statement.has_idle_edges && bounds_balls {
         lines.say(&format!(

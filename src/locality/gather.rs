@@ -407,7 +407,7 @@ impl Gathering {
     }
 
     /// The formula for a closed term. Each basic sentence but the shortest gets a name.
-    pub fn write(&self, arena: &Arena, mut writer: TermWriter, term: Term) -> Result<Formula> {
+    pub fn write(&self, arena: &Arena, writer: &mut TermWriter, term: Term) -> Result<Formula> {
         for leaf in arena.leaves(term) {
             if let Some(Basic {
                 kind,

@@ -7,10 +7,12 @@
 mod connective;
 mod factor;
 mod labels;
+pub mod log;
 
 use std::cmp::min_by_key;
 
 use self::labels::{Label, Labels};
+use self::log::{Log, Redefinition, Subject, Writing};
 use super::arena::Arena;
 use super::node::{self, CENTRE, Op, TRUE, Term, Var, Vars};
 use super::piece::{Piece, pieces};
@@ -59,6 +61,7 @@ pub struct TermWriter<'a> {
     sizes: Map<Term, u64>,
     /// The atoms that stand for sentences made elsewhere.
     stand_ins: Map<Term, StandIn>,
+    log: Log,
 }
 
 impl<'a> TermWriter<'a> {
@@ -78,7 +81,23 @@ impl<'a> TermWriter<'a> {
             fresh: Fresh::default(),
             sizes: Map::default(),
             stand_ins: Map::default(),
+            log: Log::default(),
         }
+    }
+
+    /// What has been done so far.
+    pub fn take_log(&mut self) -> Log {
+        self.log.labels = self.labels.meanings();
+        std::mem::take(&mut self.log)
+    }
+
+    fn note(&mut self, subject: Subject, formula: Formula) -> Formula {
+        self.log.writings.push(Writing {
+            subject,
+            formula: formula.clone(),
+            scope: self.scope.clone(),
+        });
+        formula
     }
 
     /// Parts that equal `term` get the name of `def`. `arguments` are the open variables for its
@@ -119,12 +138,14 @@ impl<'a> TermWriter<'a> {
             .extend(is_shared.then_some(polished.positive()));
         self.scope.push((CENTRE, variable.clone()));
         let formula = self.formula(kind);
+        let formula = formula.map(|own| self.note(Subject::Kind(kind), own));
         self.scope.pop();
         formula
     }
 
     /// Lets an atom stand for a sentence, which may get a name.
     pub fn stand_in(&mut self, atom: Term, sentence: Formula, is_named: bool) {
+        let sentence = self.note(Subject::StandIn(atom), sentence);
         self.stand_ins.insert(
             atom,
             StandIn {
@@ -173,7 +194,10 @@ impl<'a> TermWriter<'a> {
     fn polished(&mut self, term: Term) -> Result<Term> {
         let polished = match self.polished.get(&term.positive()) {
             Some(&known) => known,
-            None => self.polish(term.positive(), usize::MAX)?,
+            None => {
+                self.log.roots.push(term);
+                self.polish(term.positive(), usize::MAX)?
+            }
         };
         self.polished.insert(term.positive(), polished);
         Ok(polished.signed(!term.is_negated()))
@@ -184,11 +208,11 @@ impl<'a> TermWriter<'a> {
     fn polish(&self, term: Term, rank: usize) -> Result<Term> {
         let arena = self.arena;
         let name = |term| -> Result<Term> {
-            let work = || self.labels.fold(arena, term, rank);
+            let work = || self.labels.fold(arena, term, rank, &self.log);
             Ok(arena.meter.within(NAMING_STEPS, work)?.unwrap_or(term))
         };
         let factor = |term| -> Result<Term> {
-            let work = || factor::factor(arena, term);
+            let work = || factor::factor(arena, term, &self.log);
             Ok(arena.meter.within(FACTORING_STEPS, work)?.unwrap_or(term))
         };
         let named = factor(name(term)?)?;
@@ -350,6 +374,10 @@ impl<'a> TermWriter<'a> {
         self.scope = outer;
         let def = Def::new(&self.fresh.like(&label.def.name), Some(parameters), body)?;
         self.redefined.insert(label.twin, def.clone());
+        self.log.redefinitions.push(Redefinition {
+            meaning: label.meaning(),
+            def: def.clone(),
+        });
         Ok(def)
     }
 
@@ -423,7 +451,8 @@ impl<'a> TermWriter<'a> {
         let body = count.body.signed(quantifier != Quantifier::Forall);
         let body = self.afresh(|writer| writer.write(body))?;
         self.scope.pop();
-        Ok(body.quantified(quantifier, &variable, ball))
+        let whole = body.quantified(quantifier, &variable, ball);
+        Ok(self.note(Subject::Quantifier(term.positive()), whole))
     }
 }
 

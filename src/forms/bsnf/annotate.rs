@@ -17,11 +17,13 @@ use crate::term::measure::{self, is_quantifier_free};
 use crate::term::node::{CENTRE, FALSE, Op, TRUE, Term, Var};
 use crate::term::piece::{Piece, pieces};
 use crate::term::write::TermWriter;
+use crate::term::write::log::Log;
 
 pub struct Annotated {
     pub matrix: Formula,
     pub comments: Comments,
     pub legend: Legend,
+    pub log: Log,
 }
 
 struct Annotator<'a, 'b> {
@@ -77,6 +79,7 @@ pub fn annotate(
     };
     Ok(Annotated {
         matrix: annotator.parts(&whole.parts, &[])?,
+        log: annotator.writer.take_log(),
         comments: annotator.comments,
         legend: annotator.legend,
     })

@@ -175,10 +175,8 @@ fn construct_and<T>(
     let class = arena.class_used();
     whole.fit_parts(arena, free);
     let names = prefix::names(input, arena, free, &whole);
-    let result = NormalForm {
-        promising,
-        ..prefix::normal_form(request, arena, &names, &whole, class)?
-    };
+    let (mut result, log) = prefix::normal_form(request, arena, &names, &whole, class)?;
+    result.promising = promising;
 
     let construction = Construction {
         strategy,
@@ -187,6 +185,7 @@ fn construct_and<T>(
         routes: &contender.plan.routes,
         whole: &whole,
         names: &names,
+        log,
         written: result.shape.clone(),
         shortcuts: Vec::new(),
     };

@@ -16,6 +16,7 @@ use crate::term::arena::Arena;
 use crate::term::node::{CENTRE, Term, Var};
 use crate::term::read::Reading;
 use crate::term::write::TermWriter;
+use crate::term::write::log::Log;
 
 /// Names for the free variables, the pebbles and the centre.
 pub fn names(input: &Def, arena: &Arena, free: &[Var], whole: &Branch) -> Map<Var, Name> {
@@ -63,14 +64,15 @@ fn under_prefix(matrix: Formula, names: &Map<Var, Name>, whole: &Branch) -> Resu
         .exists(&pebbles)
 }
 
-/// The result for a reader: part by part, in the user's names, with comments and a legend.
+/// The result for a reader: part by part, in the user's names, with comments and a legend. The log
+/// is the writer's.
 pub fn normal_form(
     request: Request,
     arena: &Arena,
     names: &Map<Var, Name>,
     whole: &Branch,
     class: Class,
-) -> Result<NormalForm> {
+) -> Result<(NormalForm, Log)> {
     let input = request.input;
     let definitions = input.body.definitions(&|_| true);
     let taken = definitions.iter().map(|def| def.name.clone());
@@ -81,13 +83,15 @@ pub fn normal_form(
         matrix,
         comments,
         legend,
+        log,
     } = annotate(arena, writer, names, whole, &titles, fresh)?;
     let body = under_prefix(matrix, names, whole)?;
-    Ok(NormalForm {
+    let form = NormalForm {
         comments,
         legend,
         ..NormalForm::new(input.with_body(request.name, body)?, class)?
-    })
+    };
+    Ok((form, log))
 }
 
 /// The names of the sentences among `definitions`, by what stage 1 makes of them.

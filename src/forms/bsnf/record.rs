@@ -10,6 +10,7 @@ use crate::forms::shorten::Shortcut;
 use crate::logic::shape::Bsnf;
 use crate::logic::{Class, Name};
 use crate::term::node::Var;
+use crate::term::write::log::Log;
 
 pub struct Record<'a> {
     pub request: Request<'a>,
@@ -33,6 +34,7 @@ pub struct Construction<'a> {
     pub whole: &'a Branch,
     /// Those of the free variables, the pebbles and the centre.
     pub names: &'a Map<Var, Name>,
+    pub log: Log,
     /// The normal form as it was first written, and each edit after that.
     pub written: Bsnf,
     pub shortcuts: Vec<Shortcut>,

@@ -17,7 +17,7 @@ pub struct Claim {
     pub aids: Vec<Aid>,
     /// The identities of the definitions that the prover is to look into.
     pub open: Set<usize>,
-    /// Those that it is to keep out of, although the approach opens all.
+    /// Those of the user's that it is to keep out of.
     pub closed: Set<usize>,
     pub counts: Vec<Vec<Formula>>,
     pub approach: Approach,
@@ -28,6 +28,13 @@ pub struct Claim {
 pub struct Known {
     pub number: usize,
     pub context: Rc<[Formula]>,
+}
+
+/// A claim `name(x̄) ↔ …`, which the prover applies to each use of the name.
+#[derive(Clone)]
+pub struct Rewrite {
+    pub known: Known,
+    pub variables: Vec<Name>,
 }
 
 /// Where a pebble goes, and the claim that there is such a place.
@@ -151,6 +158,12 @@ impl Claim {
         self
     }
 
+    pub fn closing<'a>(mut self, names: impl IntoIterator<Item = &'a Formula>) -> Self {
+        self.closed
+            .extend(names.into_iter().filter_map(named).map(Def::id));
+        self
+    }
+
     /// Assumes some names, and lets the prover unfold them.
     pub fn reading<'a>(self, names: impl IntoIterator<Item = &'a Formula> + Clone) -> Self {
         self.assuming(names.clone()).opening(names)
@@ -174,6 +187,11 @@ impl Claim {
             });
         }
         self
+    }
+
+    pub fn rewriting(self, rewrites: &[Rewrite]) -> Self {
+        let add = |claim: Claim, own: &Rewrite| claim.using_for_all(&own.variables, [&own.known]);
+        rewrites.iter().fold(self, add)
     }
 
     /// The context of this lemma is not taken in.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::claim::{Choice, Claim, Known};
+use super::claim::{Choice, Claim, Known, Rewrite};
 use super::lemma::Lemma;
 use super::spell::Speller;
 use crate::base::{Result, Set};
@@ -33,6 +33,11 @@ impl Direction {
         }
     }
 
+    /// Its own of two things that are in the order of `BOTH`.
+    pub fn pick<T>(self, both: &[T; 2]) -> &T {
+        &both[usize::from(self == Direction::Back)]
+    }
+
     /// The direction for a part with this sign.
     pub fn signed(self, keep: bool) -> Direction {
         match (self == Direction::Forth) == keep {
@@ -45,8 +50,6 @@ impl Direction {
 /// What a claim is about, so that it is made once.
 #[derive(PartialEq, Eq, Hash)]
 pub enum Subject {
-    /// The input, by the term that it was read as.
-    Read(Term),
     /// A leaf under a pass that needs no more to be said.
     Pass(Lemma, Term),
     /// A leaf, and whether it is asserted.
@@ -94,6 +97,20 @@ impl<'a> Deriver<'a> {
         };
         claims.push(claim);
         known
+    }
+
+    /// Adds a claim whose goal is `name(x̄) ↔ …`.
+    pub fn rewrite(&self, claim: Claim) -> Rewrite {
+        let variables = claim.goal.syntax.parts()[0].syntax.variables();
+        Rewrite {
+            variables: variables.into_iter().cloned().collect(),
+            known: self.add(claim),
+        }
+    }
+
+    /// A name that nothing else has.
+    pub fn new_name(&self) -> Name {
+        self.speller.name(self.arena.constant(None))
     }
 
     pub fn once(

@@ -151,11 +151,8 @@ impl<'a> Ledger<'a> {
     fn refute(&self, claim: &Claim, premises: &[Formula]) -> Result<Refuted> {
         let access = |def: &Def| match self.setting.access.get(&def.id()) {
             _ if claim.open.contains(&def.id()) => Access::Open,
-            Some(Access::Closed)
-                if claim.approach == Approach::Likeness && !claim.closed.contains(&def.id()) =>
-            {
-                Access::Open
-            }
+            _ if claim.closed.contains(&def.id()) => Access::Sealed,
+            Some(Access::Closed) if claim.approach == Approach::Likeness => Access::Open,
             Some(&own) => own,
             None => Access::Open,
         };

@@ -12,6 +12,7 @@ use super::counts::SPARE;
 use super::deriver::{Deriver, Direction, Subject};
 use super::lemma::Lemma;
 use super::placed::Stage2;
+use super::reading::Input;
 use crate::base::{Map, Result};
 use crate::forms::bsnf::origin::{Mark, Origin, Source};
 use crate::forms::bsnf::single::Single;
@@ -79,9 +80,7 @@ pub struct Part {
 pub struct Merge<'a> {
     deriver: &'a Deriver<'a>,
     free: &'a [Var],
-    /// A name for the input, and the term that it was read as.
-    input: &'a Formula,
-    read: Term,
+    input: &'a Input,
     /// For the source of each layout, the claims by which it implies the input.
     sources: Map<Term, Vec<Known>>,
     pub two: Formula,
@@ -97,8 +96,7 @@ impl<'a> Merge<'a> {
     pub fn new(
         deriver: &'a Deriver<'a>,
         free: &'a [Var],
-        input: &'a Formula,
-        read: Term,
+        input: &'a Input,
         sources: Map<Term, Vec<Known>>,
     ) -> Result<Self> {
         let speller = &deriver.speller;
@@ -112,7 +110,6 @@ impl<'a> Merge<'a> {
             deriver,
             free,
             input,
-            read,
             sources,
             two: speller.sealed("two", deriver.elements(only, other(only)).at_least(1))?,
             single: Single::new(deriver.arena),
@@ -147,7 +144,7 @@ impl<'a> Merge<'a> {
             speller.names(&self.pebbles(origin.matrix)),
             everywhere,
         )?;
-        let goal = form.holds.clone().implies(self.input.clone());
+        let goal = form.holds.clone().implies(self.input.name.clone());
         let sound = |lemma: Lemma| Claim::new(lemma, goal).opening([&form.holds]);
         let is_sound = match &origin.source {
             Source::Placed(placed) => {
@@ -161,7 +158,7 @@ impl<'a> Merge<'a> {
                 let goal = deriver.formula(source)?.implies(form.is_true.clone());
                 let mut ascent = Claim::new(Lemma::Logic, goal);
                 ascent = form.shown_by(&form.pebbles, ascent);
-                self.ascents.push(stage.is_complete(ascent)?);
+                self.ascents.push(stage.is_complete(origin.matrix, ascent)?);
                 claim
             }
             Source::Alone => {
@@ -308,11 +305,11 @@ impl<'a> Merge<'a> {
     /// The same for the input.
     fn by_value(&self, direction: Direction) -> Result<Known> {
         let deriver = self.deriver;
-        let goal = direction.implication(self.input.clone(), self.value(self.read)?);
+        let goal = direction.implication(self.input.name.clone(), self.value(self.input.term)?);
         let claim = Claim::new(Lemma::OneElement, goal)
             .reading([&self.alone])
-            .using([&deriver.is_read(self.input, self.read, direction)?])
-            .using(&self.values(self.read, direction)?);
+            .using([direction.pick(&self.input.is_read)])
+            .using(&self.values(self.input.term, direction)?);
         Ok(deriver.add(claim))
     }
 
@@ -321,11 +318,12 @@ impl<'a> Merge<'a> {
         let deriver = self.deriver;
         let at_each = Claim::new(
             Lemma::OneElement,
-            self.value(self.read)?.implies(deriver.formula(matrix)?),
+            self.value(self.input.term)?
+                .implies(deriver.formula(matrix)?),
         )
         .reading([&self.alone])
         .using(&self.values(matrix, Direction::Back)?);
-        let goal = self.input.clone().implies(form.is_true.clone());
+        let goal = self.input.name.clone().implies(form.is_true.clone());
         let claim = Claim::new(Lemma::OneElement, Formula::or([self.two.clone(), goal]))
             .opening([&self.two, &self.alone, &form.holds])
             .using([&self.by_value(Direction::Forth)?])

@@ -6,15 +6,18 @@
 //!
 //! | Where | Makes the claims on |
 //! | --- | --- |
-//! | `prepare` | Reading, pinning, ordering, leading pebbles, small worlds |
+//! | `reading` | The input as a term |
+//! | `prepare` | Pinning, ordering, leading pebbles, small worlds |
 //! | `localize`, `contact`, `counts` | Each quantifier of stage 1 |
 //! | `far`, `gather` | Each rule for far witnesses |
 //! | `picks`, `groups` | Where the pebbles go, and that they can |
 //! | `placed`, `merge` | The two directions of stage 2 |
-//! | `written` | The formula as it is written, and its shortening |
+//! | `writing`, `balls` | The result as it is written |
+//! | `shortening` | Each edit of it |
 //!
 //! They share a `deriver`, and `spell` gives it formulas for terms.
 
+mod balls;
 mod claim;
 mod contact;
 mod counts;
@@ -29,28 +32,32 @@ mod merge;
 mod picks;
 mod placed;
 mod prepare;
+mod reading;
+mod shortening;
 mod spell;
 #[cfg(test)]
 mod tests;
-mod written;
+mod writing;
 
-use self::claim::{Claim, Known};
+use self::claim::{Claim, Known, renamed};
 use self::deriver::{BOTH, Deriver, Direction};
 pub use self::ledger::Section;
 use self::ledger::{Ledger, Setting};
 pub use self::lemma::Lemma;
 use self::merge::{Form, Merge, Part};
+use self::reading::Input;
+use self::shortening::Equivalent;
 use self::spell::Speller;
-use self::written::Equivalent;
+use self::writing::Rewriter;
 use super::bsnf::record::{Construction, Course, Record};
 use super::gaifman;
 use crate::base::{Budget, Map, Result};
 use crate::equivalence::Pair;
-use crate::locality::gather::{Sentence, WORLD};
-use crate::logic::{Class, Def, Formula, Name, Quantifier};
+use crate::locality::gather::WORLD;
+use crate::logic::{Class, Def, Formula, Name, Quantifier, Syntax};
 use crate::proof::{self, Checked, Proof};
 use crate::prove::guided::{Access, Approach};
-use crate::term::node::{Term, Var};
+use crate::term::node::{CENTRE, Term, Var};
 
 pub struct Derivation {
     pub proof: Checked,
@@ -82,19 +89,24 @@ pub fn of_bsnf(record: &Record, budget: &Budget) -> Result<Derivation> {
     };
     let strategy = construction.strategy;
     let names = construction.names.clone();
-    let speller = Speller::new(strategy.arena, None, names, target.names());
+    let speller = Speller::new(
+        strategy.arena,
+        None,
+        &construction.log.labels,
+        names,
+        target.names(),
+    );
     let deriver = Deriver::new(strategy.stage, speller);
-    let written = target.input.formula();
-    let input = deriver.speller.sealed("φ", written.clone())?;
+    let input = Input::new(&deriver, target.input, &strategy.free, strategy.input)?;
     let mut equivalent = constructed(&deriver, construction, &input)?;
     let mut matrix = &construction.written.matrix;
     let centre = &construction.written.centre;
     for shortcut in &construction.shortcuts {
-        equivalent =
-            deriver.shortened(&equivalent, matrix, shortcut, centre, [&input, &written])?;
+        equivalent = deriver.shortened(&equivalent, matrix, shortcut, centre, &input)?;
         matrix = &shortcut.matrix;
     }
 
+    let input = input.name;
     let Equivalent { form, forth, back } = equivalent;
     let goal = form.is_true.clone().implies(input.clone());
     let back = form
@@ -111,11 +123,11 @@ pub fn of_bsnf(record: &Record, budget: &Budget) -> Result<Derivation> {
     )
 }
 
-/// The equivalence of the `input`, a sealed name, and the normal form as it was first written.
+/// The equivalence of the input and the normal form as it was first written.
 fn constructed(
     deriver: &Deriver,
     construction: &Construction,
-    input: &Formula,
+    input: &Input,
 ) -> Result<Equivalent> {
     let Construction {
         strategy,
@@ -126,7 +138,7 @@ fn constructed(
         ..
     } = construction;
     let passes = (&strategy.pinning, &strategy.ordering);
-    let prepare = |direction| deriver.prepared(input, strategy.input, *prepared, passes, direction);
+    let prepare = |direction| deriver.prepared(input, *prepared, passes, direction);
     let mut sources = Map::<Term, Vec<Known>>::default();
     let mut forth = vec![prepare(Direction::Forth)?];
     let unprepared = prepare(Direction::Back)?;
@@ -135,10 +147,10 @@ fn constructed(
         let back = vec![deriver.routed(route, Direction::Back)?, unprepared.clone()];
         sources.extend(route.cases.iter().map(|case| (case.source, back.clone())));
     }
-    let mut merge = Merge::new(deriver, &strategy.free, input, strategy.input, sources)?;
+    let mut merge = Merge::new(deriver, &strategy.free, input, sources)?;
     let Part { form, is_sound } = merge.part(&whole.origin)?;
 
-    let goal = input.clone().implies(form.is_true.clone());
+    let goal = input.name.clone().implies(form.is_true.clone());
     let claim = Claim::new(Lemma::Logic, goal.clone())
         .using(&forth)
         .using(&merge.ascents);
@@ -152,14 +164,20 @@ fn constructed(
     let matrix = written.matrix.clone();
     let everywhere = matrix.quantified(Quantifier::Forall, &written.centre, None);
     let new = Form::new(deriver, written.pebbles.clone(), everywhere)?;
+    let rewriter = Rewriter::new(deriver, &construction.log, construction.names)?;
+    let same = rewriter.is_written(
+        whole.matrix,
+        written.matrix.clone(),
+        &construction.log.roots,
+    )?;
     let [keeps, sound] = BOTH.map(|direction| {
         let goal = direction.implication(form.holds.clone(), new.holds.clone());
         let claim = Claim::new(Lemma::Logic, goal).opening([&form.holds, &new.holds]);
-        Ok(deriver.add(deriver.as_written(claim, &[whole.matrix])?))
+        deriver.add(claim.using_for_all(&deriver.all(CENTRE), [&same]))
     });
     let back = is_sound;
     let old = Equivalent { form, forth, back };
-    Ok(deriver.replaced(&old, new, input, &keeps?, &sound?))
+    Ok(deriver.replaced(&old, new, &input.name, &keeps, &sound))
 }
 
 /// The same for Gaifman normal form.
@@ -183,56 +201,50 @@ pub fn of_gaifman(record: &gaifman::Record, budget: &Budget) -> Result<Derivatio
         ..
     } = construction;
     let arena = stage.arena;
-    let speller = Speller::new(arena, Some(rule), Map::default(), target.names());
+    let speller = Speller::new(
+        arena,
+        Some(rule),
+        &construction.log.labels,
+        Map::default(),
+        target.names(),
+    );
     let deriver = Deriver::new(stage, speller);
     // The variables of the input are open, and a subformula may use them again. So they get their
     // own names only in the last claim.
+    let parameters = target.input.parameters.iter().cloned();
     let variables = deriver.speller.names(construction.free);
-    let [input, result] = [target.input, target.result].map(|def| {
-        let place = |own: &Name| {
-            target
-                .input
-                .parameters
-                .iter()
-                .position(|other| other == own)
-        };
-        let places = def.parameters.iter().filter_map(place);
-        let arguments: Vec<Name> = places.map(|own| variables[own].clone()).collect();
-        deriver.speller.sealed("φ", def.apply(&arguments))
-    });
-    let [input, result] = [input?, result?];
-    let pairs: Vec<_> = variables
-        .into_iter()
-        .zip(target.input.parameters.clone())
-        .collect();
+    let outward: Vec<_> = variables.into_iter().zip(parameters.clone()).collect();
+    let inward: Vec<_> = outward.iter().cloned().map(|(a, b)| (b, a)).collect();
+    let input = Input::new(
+        &deriver,
+        target.input,
+        construction.free,
+        construction.input,
+    )?;
+    let body = renamed(&target.result.body, &inward);
+    let result = deriver.speller.sealed("φ", body.clone())?;
 
+    let fixed = construction.free.iter().copied().zip(parameters).collect();
+    let rewriter = Rewriter::new(&deriver, &construction.log, &fixed)?;
+    let same = rewriter.is_written(closed.term, body, &[])?;
     let mut others: Vec<Var> = arena.node(local).free.to_vec();
     others.retain(|&own| own != WORLD);
-    let mut written = vec![closed.term];
-    for leaf in arena.leaves(closed.term) {
-        if let Some(Sentence::Basic(basic)) = rule.sentence_of(arena, leaf) {
-            written.push(basic.kind);
-        }
-    }
     let passes = (construction.pinning, construction.ordering);
-    let mut last = Claim::new(Lemma::Logic, target.claim()?.formula).opening([&input, &result]);
+    let mut last =
+        Claim::new(Lemma::Logic, target.claim()?.formula).opening([&input.name, &result]);
     for direction in BOTH {
         let spelt = Claim::new(Lemma::Logic, deriver.link(local, closed.term, direction)?)
             .using(&deriver.separations(local, [&[WORLD], &others], direction)?)
             .using(&deriver.spellings(rule, closed.separated, direction)?);
-        let goal = direction.implication(deriver.formula(closed.term)?, result.clone());
-        let as_written = Claim::new(Lemma::Logic, goal).opening([&result]);
         let whole = Claim::new(
             Lemma::Logic,
-            direction.implication(input.clone(), result.clone()),
+            direction.implication(input.name.clone(), result.clone()),
         )
-        .using([&deriver.prepared(&input, construction.input, prepared, passes, direction)?])
+        .opening([&result])
+        .using([&deriver.prepared(&input, prepared, passes, direction)?])
         .using(&deriver.localizations(prepared.term, true, direction)?)
-        .using([
-            &deriver.add(spelt),
-            &deriver.add(deriver.as_written(as_written, &written)?),
-        ]);
-        last = last.using_renamed(&deriver.add(whole), pairs.clone());
+        .using([&deriver.add(spelt), &same]);
+        last = last.using_renamed(&deriver.add(whole), outward.clone());
     }
     let last = deriver.add(last.by(Approach::Likeness));
     target.prove(
@@ -247,20 +259,20 @@ impl Target<'_> {
         Ok(Pair::new(self.input, self.result)?.claim(self.asked))
     }
 
-    /// Those of the variables, the relations and the definitions.
-    fn names(&self) -> impl Iterator<Item = Name> {
+    /// Those of the relations, the definitions and all their variables.
+    fn names(&self) -> Vec<Name> {
+        let mut names: Vec<Name> = self.input.full_signature().names().cloned().collect();
         let both = Formula::and([self.input.formula(), self.result.formula()]);
-        let definitions = both.definitions(&|_| true).into_iter();
-        let relations = self
-            .input
-            .full_signature()
-            .names()
-            .cloned()
-            .collect::<Vec<_>>();
-        let variables = self.input.parameters.clone();
-        (definitions.map(|def| def.name.clone()))
-            .chain(relations)
-            .chain(variables)
+        for def in both.definitions(&|_| true) {
+            names.push(def.name.clone());
+            names.extend(def.parameters.iter().cloned());
+            def.body.walk(|part| {
+                if let Syntax::Quant(_, variable, ..) = &part.syntax {
+                    names.push(variable.clone());
+                }
+            });
+        }
+        names
     }
 
     /// A derivation of one claim.

@@ -74,7 +74,7 @@ impl<'a> Stage2<'a> {
             sentences,
             leaves: Memo::default(),
             seatings: Map::default(),
-exact: Memo::default(),
+            exact: Memo::default(),
         })
     }
 
@@ -283,7 +283,11 @@ exact: Memo::default(),
 
     /// In the intended placement a test is as its use needs it, and its rule holds at z.
     fn is_exact(&self, own: Use) -> Result<Known> {
-        let claim = || Ok(self.deriver.add(self.exactness(own, &self.seatings[&own.kind])?));
+        let claim = || {
+            Ok(self
+                .deriver
+                .add(self.exactness(own, &self.seatings[&own.kind])?))
+        };
         self.exact.get(own, claim)
     }
 
@@ -352,7 +356,7 @@ exact: Memo::default(),
 
     /// Turns a claim whose goal follows from `holds` and the source of the layout into one that
     /// chooses the pebbles of stage 2, and gets `holds` from the source.
-    pub fn is_complete(&mut self, mut claim: Claim) -> Result<Known> {
+    pub fn is_complete(&mut self, matrix: Term, mut claim: Claim) -> Result<Known> {
         let deriver = self.deriver;
         let layout = &self.placed.layout;
         let z = deriver.all(CENTRE);
@@ -373,13 +377,10 @@ exact: Memo::default(),
             choices.extend(marking.choices);
         }
 
-        let mut matrix = Claim::new(
-            Lemma::Logic,
-            deriver.formula(layout.source)?.implies(self.holds.clone()),
-        )
-        .opening([self.holds]);
+        let goal = deriver.link(layout.source, matrix, Direction::Forth)?;
+        let mut matrix = Claim::new(Lemma::Groups, goal);
         if !layout.inlined.is_empty() {
-            matrix = matrix.using_for_all(&z, [&deriver.add(at_each)]);
+            matrix = matrix.using([&deriver.add(at_each)]);
         }
         let mut kinds: Vec<(&Term, &Demand)> = layout.demands.iter().collect();
         kinds.retain(|(kind, _)| self.placed.tests.contains_key(kind));
@@ -413,7 +414,10 @@ exact: Memo::default(),
         }
         lemmas.sort_by_key(|known| known.number);
         lemmas.dedup_by_key(|known| known.number);
-        let matrix = matrix.using_for_all(&z, &lemmas).discharging(&asserted);
+        let at_each = deriver.add(matrix.using(&lemmas).discharging(&asserted));
+        let goal = deriver.formula(layout.source)?.implies(self.holds.clone());
+        let matrix = Claim::new(Lemma::Logic, goal).opening([self.holds]);
+        let matrix = matrix.using_for_all(&z, [&at_each]);
         claim = claim.using([&deriver.add(matrix)]);
         Ok(deriver.add(claim.choosing(&choices)))
     }

@@ -4,6 +4,7 @@ use super::claim::{Claim, Known, provided};
 use super::counts::{SPARE, surplus};
 use super::deriver::{BOTH, Deriver, Direction, Subject};
 use super::lemma::Lemma;
+use super::reading::Input;
 use crate::base::{Result, Set};
 use crate::forms::bsnf::route::{Leading, Passage, Prepared, Route};
 use crate::locality::known::Lowering;
@@ -24,12 +25,10 @@ struct Pass<'a> {
 }
 
 impl Deriver<'_> {
-    /// The image of the `written` input, which is a sealed name, is the prepared term. `read` is
-    /// the term that it was read as.
+    /// The image of the input is the prepared term.
     pub fn prepared(
         &self,
-        written: &Formula,
-        read: Term,
+        input: &Input,
         prepared: Prepared,
         passes: (&Pinning, &Ordering),
         direction: Direction,
@@ -42,22 +41,14 @@ impl Deriver<'_> {
             image: if prepared.is_ordered { &order } else { &pin },
             context: None,
         };
-        let reading = self.is_read(written, read, direction)?;
+        let read = input.term;
+        let reading = direction.pick(&input.is_read).clone();
         if read == prepared.term {
             return Ok(reading);
         }
-        let goal = direction.implication(written.clone(), self.formula(prepared.term)?);
+        let goal = direction.implication(input.name.clone(), self.formula(prepared.term)?);
         let claim = Claim::new(Lemma::Logic, goal).using([&reading]);
         Ok(self.add(claim.using(&self.passed(read, &pass, direction)?)))
-    }
-
-    /// The image of a sealed name is the term that was made from it.
-    pub fn is_read(&self, written: &Formula, read: Term, direction: Direction) -> Result<Known> {
-        self.once(Subject::Read(read), direction, || {
-            let goal = direction.implication(written.clone(), self.formula(read)?);
-            let claim = Claim::new(Lemma::Logic, goal).by(Approach::Likeness);
-            Ok(claim.opening([written]))
-        })
     }
 
     fn passed(&self, term: Term, pass: &Pass, direction: Direction) -> Result<Vec<Known>> {

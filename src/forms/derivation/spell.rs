@@ -18,7 +18,8 @@ use crate::logic::names::Fresh;
 use crate::logic::{Ball, Def, Formula, Name, Quantifier, Syntax, gaifman};
 use crate::prove::guided::Access;
 use crate::term::arena::{Arena, Memo};
-use crate::term::node::{self, CENTRE, Count, Op, Term, Var, Vars};
+use crate::term::node::{self, CENTRE, Count, Op, TRUE, Term, Var, Vars};
+use crate::term::write::log::Meaning;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Head {
@@ -49,6 +50,8 @@ pub struct Speller<'a> {
     arena: &'a Arena,
     /// What the atoms for sentences mean, on the way to Gaifman normal form.
     sentences: Option<&'a Gathering>,
+    /// What the relations mean that the writer has put in the place of the user's definitions.
+    labels: &'a Map<Name, Meaning>,
     names: RefCell<Map<Var, Name>>,
     fresh: RefCell<Fresh>,
     shapes: Memo<Term, (Shape, bool)>,
@@ -103,13 +106,15 @@ impl<'a> Speller<'a> {
     pub fn new(
         arena: &'a Arena,
         sentences: Option<&'a Gathering>,
+        labels: &'a Map<Name, Meaning>,
         names: Map<Var, Name>,
-        taken: impl Iterator<Item = Name>,
+        taken: Vec<Name>,
     ) -> Self {
         Speller {
             arena,
             sentences,
-            fresh: Fresh::avoiding(taken.chain(names.values().cloned())).into(),
+            labels,
+            fresh: Fresh::avoiding(taken.into_iter().chain(names.values().cloned())).into(),
             names: names.into(),
             shapes: Memo::default(),
             patterns: Memo::default(),
@@ -121,20 +126,26 @@ impl<'a> Speller<'a> {
     }
 
     pub fn name(&self, variable: Var) -> Name {
-        let wish = || match variable {
-            CENTRE => "z".into(),
-            Var::Open(i) => format!("x{i}"),
-            Var::Bound(height) => format!("y{height}"),
-            Var::Constant(_) => "q".into(),
+        let wish = match variable {
+            CENTRE => "z",
+            Var::Open(_) => "x",
+            Var::Bound(_) => "y",
+            Var::Constant(_) => "q",
         };
         let mut names = self.names.borrow_mut();
         let name = names.entry(variable);
-        name.or_insert_with(|| self.fresh.borrow_mut().like(&wish()))
+        name.or_insert_with(|| self.fresh.borrow_mut().like(wish))
             .clone()
     }
 
     pub fn names(&self, variables: &[Var]) -> Vec<Name> {
         variables.iter().map(|&own| self.name(own)).collect()
+    }
+
+    /// Names for the arguments of a definition, which no variable of a term has.
+    pub fn places(&self, count: usize) -> Vec<Name> {
+        let place = |i: u32| self.name(Var::Bound(u32::MAX - i));
+        (0..count as u32).map(place).collect()
     }
 
     pub fn formula(&self, term: Term) -> Result<Formula> {
@@ -176,6 +187,15 @@ impl<'a> Speller<'a> {
         let parameters = body.free().to_vec();
         let number = self.define(stem, parameters, body, Access::Sealed)?;
         Ok(self.definitions.borrow()[number].formula())
+    }
+
+    /// A term under a name of its own, whatever its size.
+    pub fn as_name(&self, term: Term) -> Result<Formula> {
+        Ok(self.spell(&self.whole(term)?, true))
+    }
+
+    fn whole(&self, term: Term) -> Result<Shape> {
+        self.named(self.shape(term)?, None)
     }
 
     /// The name of a basic local sentence.
@@ -221,6 +241,13 @@ impl<'a> Speller<'a> {
                         body: kind,
                     };
                     Ok((self.named(self.shape(kind)?, Some(count))?, true))
+                }
+                (Op::Rel(name, own), _) if let Some(label) = self.labels.get(name) => {
+                    let argument = |variable: Var| {
+                        let place = label.parameters.iter().position(|&other| other == variable);
+                        place.map_or(variable, |place| own[place])
+                    };
+                    Ok((self.whole(label.term)?.map(&argument), true))
                 }
                 (Op::Rel(name, own), _) => {
                     let is_edge = self.arena.graphs && own.len() == 2;
@@ -284,8 +311,10 @@ impl<'a> Speller<'a> {
     fn basic_shape(&self, basic: Basic) -> Result<Shape> {
         let number = self.basics.get(basic, || {
             let variables: Vec<Var> = (1..=basic.count as u32).map(Var::Open).collect();
-            let member = |&own: &Var| self.formula_about(basic.kind, CENTRE, own);
-            let members = variables.iter().map(member).collect::<Result<_>>()?;
+            let kind = self.whole(basic.kind)?;
+            let member = |&own: &Var| self.spell(&kind.map(&|_| own), true);
+            let members = variables.iter().filter(|_| basic.kind != TRUE);
+            let members = members.map(member).collect();
             let body = gaifman::basic(&self.names(&variables), members, basic.radius)?;
             self.define("σ", Vec::new(), body, Access::Closed)
         })?;

@@ -15,6 +15,7 @@ use crate::logic::{Class, Def};
 use crate::term::arena::Arena;
 use crate::term::node::{Term, Var};
 use crate::term::read::Reading;
+use crate::term::write::log::Log;
 
 pub struct GaifmanForm {
     pub def: Def,
@@ -43,6 +44,7 @@ pub struct Construction<'a> {
     pub prepared: Prepared,
     pub local: Term,
     pub closed: Closed,
+    pub log: Log,
 }
 
 /// A finished attempt. The least in the order of these fields wins.
@@ -152,10 +154,8 @@ pub fn recorded<T>(
         .copied()
         .zip(input.parameters.iter().cloned())
         .collect();
-    let def = input.with_body(
-        name,
-        rule.write(arena, writer(arena, input, names)?, closed.term)?,
-    )?;
+    let mut writer = writer(arena, input, names)?;
+    let def = input.with_body(name, rule.write(arena, &mut writer, closed.term)?)?;
     let shape = Gaifman::check(&def)
         .ok_or_else(|| Fault::Internal.error("the result is not in normal form"))?;
     let mut result = GaifmanForm { def, shape, class };
@@ -173,6 +173,7 @@ pub fn recorded<T>(
         },
         local,
         closed,
+        log: writer.take_log(),
     });
     // Stage 1 takes basic sentences apart like any other, so an input that has the shape may be the
     // best form of itself.

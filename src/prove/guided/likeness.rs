@@ -40,6 +40,8 @@ const FIRST_LEVEL: u64 = 1 << 32;
 
 #[derive(Default)]
 pub struct Likeness {
+    /// What some definitions are to be compared by, in place of their bodies.
+    pub aliases: Map<u32, Id>,
     prints: Vec<Print>,
     /// By the matrix with its sign, and the leaders of its constants.
     matrices: Map<(Literal, Constants), usize>,
@@ -101,6 +103,7 @@ impl Likeness {
             classes,
             class,
             meter,
+            aliases: &self.aliases,
             calls: &mut self.calls,
             features: Vec::new(),
         };
@@ -139,6 +142,7 @@ struct Walk<'a> {
     classes: &'a Classes,
     class: Class,
     meter: &'a Meter,
+    aliases: &'a Map<u32, Id>,
     calls: &'a mut Map<(u32, Codes, u64), Rc<Print>>,
     features: Vec<u64>,
 }
@@ -148,7 +152,11 @@ impl Walk<'_> {
         let mut features = std::mem::take(&mut self.features);
         features.sort_unstable();
         features.dedup();
-        Print { key, hash: key.hash(&features), features }
+        Print {
+            key,
+            hash: key.hash(&features),
+            features,
+        }
     }
 
     fn signed(&mut self, part: Literal, values: &mut Codes, level: u64) -> Result<Key> {
@@ -205,7 +213,7 @@ impl Walk<'_> {
                 let body = self.signed(binder.matrix.being(is_counted), values, level + 1)?;
                 values.pop();
                 let body = body.hash(&self.features[start..]);
-let at_least = |k: u64| Key::leaf(mix([k, body]));
+                let at_least = |k: u64| Key::leaf(mix([k, body]));
                 let (least, most) = binder.quantifier.range();
                 let threshold = most.map_or(least, |most| most.saturating_add(1));
                 self.features.push(mix([threshold, level]) << 1);
@@ -224,12 +232,17 @@ let at_least = |k: u64| Key::leaf(mix([k, body]));
 
     fn atom(&mut self, predicate: Predicate, mut codes: Codes, level: u64) -> Result<Key> {
         let (head, is_symmetric) = match predicate {
-            Predicate::Relation(number) => ([0, number.into()], self.class.graphs && codes.len() == 2),
+            Predicate::Relation(number) => {
+                ([0, number.into()], self.class.graphs && codes.len() == 2)
+            }
             Predicate::Equal => ([1, 0], true),
             Predicate::Within(radius) => {
- let longest = self.class.degree.filter(|&degree| degree <= 1);
- ([1, radius.min(longest.unwrap_or(radius))], true)
-}
+                let longest = self.class.degree.filter(|&degree| degree <= 1);
+                ([1, radius.min(longest.unwrap_or(radius))], true)
+            }
+            Predicate::Defined(number) if let Some(&alias) = self.aliases.get(&number) => {
+                return self.call(number, alias, codes, level);
+            }
             Predicate::Defined(number) => match self.store.definitions[number as usize].body {
                 Some(body) => return self.call(number, body, codes, level),
                 None => ([2, number.into()], false),

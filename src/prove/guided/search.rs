@@ -1,6 +1,7 @@
 //! The rounds of the guided search. Each gets a valuation, mends what it breaks of equality and
 //! distance, and otherwise makes the cheapest moves.
 
+use super::glance::Glance;
 use super::likeness::Likeness;
 use super::moves::{self, Leaf, Mark, Menu, Move};
 use super::{Access, Problem};
@@ -30,8 +31,8 @@ pub struct Guided<'a> {
     closed: Set<Id>,
     /// The lemmas among the premises, their instances, and the conclusions of double counting.
     wanted: Set<Id>,
-    /// The premises `∀x̄ (name(x̄) ↔ …)`, by the number of the name. They take the place of its
-    /// definition.
+    /// The premises `∀x̄ (name(x̄) ↔ …)`, by the number of the name. They are applied to each use
+    /// of it, like its definition.
     rewrites: Map<u32, Vec<Block>>,
     bodies: Map<Id, Id>,
     witnesses: Map<Id, Constant>,
@@ -68,6 +69,9 @@ impl<'a> Guided<'a> {
                 Some((number, block)) => {
                     // It is no leaf of any world.
                     self.ground.roots.pop();
+                    if let Op::Join(_, sides) = self.ground.store.op(block.matrix) {
+                        self.likeness.aliases.insert(number, sides[1]);
+                    }
                     self.rewrites.entry(number).or_default().push(block);
                 }
                 None => self.want_if_lemma(premise),
@@ -128,18 +132,16 @@ impl<'a> Guided<'a> {
             self.costs.insert(input, cost);
             let ground = &mut self.ground;
             let holds = input.being(true);
-            match ground.store.ground_atom(input) {
-                Some((Predicate::Defined(number), tuple))
-                    if let Some(blocks) = self.rewrites.get(&number) =>
-                {
-                    for block in blocks {
-                        let then = block.about(ground, &tuple)?;
-                        let rule = Rule::Instance(tuple.to_vec());
-                        ground.add(Lemma::new(rule, [block.literal.id], then));
-                        ground.oblige(Some(holds), then);
-                        ground.oblige(Some(!holds), then);
-                    }
+            if let Some((Predicate::Defined(number), tuple)) = ground.store.ground_atom(input) {
+                for block in self.rewrites.get(&number).into_iter().flatten() {
+                    let then = block.about(ground, &tuple)?;
+                    let rule = Rule::Instance(tuple.to_vec());
+                    ground.add(Lemma::new(rule, [block.literal.id], then));
+                    ground.oblige(Some(holds), then);
+                    ground.oblige(Some(!holds), then);
                 }
+            }
+            match ground.store.ground_atom(input) {
                 Some((Predicate::Defined(number), _))
                     if self.problem.access[number as usize] != Access::Open => {}
                 Some((Predicate::Relation(_), _)) if self.problem.claim.class.graphs => {
@@ -181,21 +183,25 @@ impl<'a> Guided<'a> {
     fn round(&mut self) -> Result<bool> {
         let before = self.ground.lemmas.len();
         let relevant = self.relevant()?;
-        // Two spellings of one quantifier clash whatever else the valuation gets wrong.
         let leaves = self.leaves(&relevant)?;
+        let classes = Classes::new(&self.ground.store, &relevant);
+        let links = Links::new(&self.ground.store, &relevant);
+        let mut world = World::new(&self.ground.store, relevant, classes, links);
+        // Most claims need no more than these two steps, whatever else a valuation gets wrong.
+        let instances = self.first_instances(&world, &leaves)?;
+        if self.make_all(instances)? {
+            return Ok(true);
+        }
         let prints = self.prints(&leaves, &Classes::discrete(&self.ground.store))?;
         if self.make_all(self.clashes(&leaves, &prints))? {
             return Ok(true);
         }
-        let classes = Classes::new(&self.ground.store, &relevant);
-        let links = Links::new(&self.ground.store, &relevant);
-        classes.repair(&mut self.ground, &relevant);
-        links.repair(&mut self.ground, &relevant)?;
+        world.classes.repair(&mut self.ground, &world.relevant);
+        world.links.repair(&mut self.ground, &world.relevant)?;
         if self.ground.lemmas.len() > before {
             self.take_in(0)?;
             return Ok(true);
         }
-        let mut world = World::new(&self.ground.store, relevant, classes, links);
         if world.elements.is_empty() {
             let new = || self.ground.store.new_constant(1);
             let anything = *self.anything.get_or_insert_with(new);
@@ -283,6 +289,33 @@ impl<'a> Guided<'a> {
         meter.spend(leaves.len() * leaves.len() / 16)?;
         let print = |leaf: &Leaf| (self.likeness).print(leaf.matrix, store, classes, class, meter);
         leaves.iter().map(print).collect()
+    }
+
+    /// What the premises say of all elements, for each witness of a premise. With their costs.
+    fn first_instances(&self, world: &World, leaves: &[Leaf]) -> Result<Vec<(Move, u32)>> {
+        let is_general = |leaf: &&Leaf| {
+            leaf.cost == 0 && leaf.threshold == 1 && !leaf.is_lower && !leaf.is_closed
+        };
+        let mut found = Vec::new();
+        for lower in leaves.iter().filter(|leaf| leaf.is_lower && leaf.cost == 0) {
+            let Some(&witness) = self.witnesses.get(&lower.literal.id) else {
+                continue;
+            };
+            let element = world.classes.leader(witness);
+            for &leaf in leaves.iter().filter(is_general) {
+                let own = Move::Excess(leaf, [witness][..].into());
+                if self.made.contains(&own.mark()) {
+                    continue;
+                }
+                let store = &self.ground.store;
+                let mut glance = Glance::at(element, store, world, self.ground.meter());
+                let value = glance.matrix(leaf.matrix.id)?;
+                if value.map_or(glance.is_familiar, |value| value == leaf.matrix.value) {
+                    found.push((own, store.weight(witness) + u32::from(!leaf.is_wanted)));
+                }
+            }
+        }
+        Ok(found)
     }
 
     /// The pairs of bounds on the same set that contradict each other, with their costs.

@@ -8,13 +8,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::log::{Log, Rewriting};
 use crate::base::{Map, Result};
 use crate::term::arena::Arena;
 use crate::term::node::{Ball, Op, Term, Terms};
 use crate::term::piece::{Piece, pieces};
 
 /// An equal term that is no longer.
-pub fn factor(arena: &Arena, term: Term) -> Result<Term> {
+pub fn factor(arena: &Arena, term: Term, log: &Log) -> Result<Term> {
     let mut parents = Map::default();
     for node in arena.below(term, |_| true) {
         for part in arena.node(node).op.parts() {
@@ -23,6 +24,7 @@ pub fn factor(arena: &Arena, term: Term) -> Result<Term> {
     }
     let mut factoring = Factoring {
         arena,
+        log,
         parents,
         memo: Map::default(),
     };
@@ -31,6 +33,7 @@ pub fn factor(arena: &Arena, term: Term) -> Result<Term> {
 
 struct Factoring<'a> {
     arena: &'a Arena,
+    log: &'a Log,
     /// How often each part of the given term is used.
     parents: Map<Term, usize>,
     memo: Map<Term, Term>,
@@ -60,8 +63,14 @@ impl Factoring<'_> {
     /// `term` with its parts factored. The two halves of `↔` are kept alike.
     fn within(&mut self, term: Term) -> Result<Term> {
         let arena = self.arena;
+        if let Some(count) = arena.as_count(term) {
+            let body = self.factor(count.body)?;
+            let image = arena.rebuild(term, |_| Ok(body))?;
+            self.log.rebuilt(term, body, image);
+            return Ok(image);
+        }
         if arena.node(term).op.is_leaf() {
-            return arena.rebuild(term, |body| self.factor(body));
+            return Ok(term);
         }
         arena.all(pieces(arena, term), |piece| match piece {
             Piece::One(part) => self.factor(part),
@@ -156,7 +165,11 @@ impl Factoring<'_> {
             let fresh = group.iter().map(|&(part, _)| arena.fresh(part));
             let y = fresh.max().expect("the group has members");
             let body = arena.any(&group, |(_, count)| arena.open(count, y))?;
-            joined.push(!arena.count(1, y, Some(ball), body, &arena.node(group[0].0).hint)?);
+            let image = arena.count(1, y, Some(ball), body, &arena.node(group[0].0).hint)?;
+            let leaves = group.iter().map(|&(part, _)| !part).collect();
+            let rewriting = Rewriting::Joined { leaves, image };
+            self.log.rewritings.borrow_mut().push(rewriting);
+            joined.push(!image);
             loose.retain(|part| group.iter().all(|(member, _)| member != part));
         }
         Ok(joined)

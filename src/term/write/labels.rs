@@ -7,6 +7,7 @@
 
 use std::cmp::Reverse;
 
+use super::log::{Log, Meaning};
 use crate::base::{Map, Result, Set};
 use crate::logic::{Def, Name};
 use crate::term::arena::Arena;
@@ -33,6 +34,16 @@ pub struct Label {
     conjuncts: Terms,
     /// The relation that stands for it.
     relation: Name,
+}
+
+impl Label {
+    pub fn meaning(&self) -> Meaning {
+        Meaning {
+            term: self.term,
+            parameters: self.parameters.clone(),
+            twin: self.twin,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -123,6 +134,11 @@ impl Labels {
         self.by_relation.get(relation).map(|&i| &self.all[i])
     }
 
+    pub fn meanings(&self) -> Map<Name, Meaning> {
+        let entry = |label: &Label| (label.relation.clone(), label.meaning());
+        self.all.iter().map(entry).collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
     }
@@ -132,7 +148,7 @@ impl Labels {
     }
 
     /// `term` with an atom for each use of a label below `rank`. Larger labels go first.
-    pub fn fold(&self, arena: &Arena, term: Term, rank: usize) -> Result<Term> {
+    pub fn fold(&self, arena: &Arena, term: Term, rank: usize, log: &Log) -> Result<Term> {
         let mut labels: Vec<&Label> = self.all.iter().filter(|label| label.rank < rank).collect();
         if labels.is_empty() {
             return Ok(term);
@@ -143,6 +159,7 @@ impl Labels {
             arena,
             outlines: conjuncts.map(|&part| Outline::of(arena, part)).collect(),
             labels,
+            log,
             memo: Map::default(),
         };
         folding.fold(term, &[])
@@ -152,6 +169,7 @@ impl Labels {
 struct Folding<'a> {
     arena: &'a Arena,
     labels: Vec<&'a Label>,
+    log: &'a Log,
     /// Those of all their conjuncts.
     outlines: Set<Outline>,
     memo: Map<(Term, Terms), Term>,
@@ -243,7 +261,10 @@ impl Folding<'_> {
                         .ball
                         .map(|ball| arena.dist(count.variable, ball.centre, ball.radius))
                         .transpose()?;
-                    arena.rebuild(part, |body| self.fold(body, within.as_slice()))?
+                    let body = self.fold(count.body, within.as_slice())?;
+                    let image = arena.rebuild(part, |_| Ok(body))?;
+                    self.log.rebuilt(part, body, image);
+                    image
                 }
                 Some(_) => self.fold(part, &[])?,
                 None => self.fold(part, &leaves)?,

@@ -126,20 +126,3 @@ pub fn random_pairs() {
         searches[0], searches[2], searches[1]
     );
 }
-
-pub fn normal_forms() {
-    println!("| formula | pebbles | verdict | method | ms |\n|---|---|---|---|---|");
-    for row in table("targets.tsv") {
-        if on_corpus(&format!(":bsnf {} 2", row[0])).last()["pebbles"].as_u64() <= Some(8) {
-            let result = on_corpus(&format!(":set timeout 10\n:bsnf {} 2 --verify", row[0])).last();
-            println!(
-                "| {} | {} | {} | {} | {:.0} |",
-                row[0],
-                result["pebbles"],
-                result["verdict"],
-                result["method"],
-                milliseconds(&result)
-            );
-        }
-    }
-}

@@ -15,6 +15,7 @@ mod proofs;
 mod random;
 mod stalls;
 mod types;
+mod verify;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("conversion", conversion::corpus),
@@ -29,7 +30,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("equivalence", equivalence::random_pairs),
     ("tptp", proofs::tptp),
     ("theorems", proofs::random_theorems),
-    ("verify", equivalence::normal_forms),
+    ("verify", verify::corpus),
+    ("lean", verify::in_lean),
     ("games", games::run),
     #[cfg(unix)]
     ("prompt", prompt::run),

@@ -270,6 +270,23 @@ fn equals_replace_only_each_other() {
 }
 
 #[test]
+fn equals_replace_each_other_in_one_named_formula() {
+    let names = "where p(x,y) := exists w. E(x,w) & E(w,y); q(x,y) := E(x,y)";
+    for (then, is_right) in [("p(b,c)", true), ("p(c,b)", false), ("q(b,c)", false)] {
+        let whole = read(&format!("a = b & p(a,c) & {then} {names}"));
+        let [equal, before, after] = whole.syntax.parts() else {
+            panic!("not a conjunction of three");
+        };
+        let fact = Fact {
+            rule: Rule::Equals,
+            given: vec![equal.clone(), before.clone()],
+            then: after.clone(),
+        };
+        assert_eq!(accepts_fact(Class::ALL, fact), is_right, "{then}");
+    }
+}
+
+#[test]
 fn no_radius_may_be_off_by_one() {
     let all = Class::ALL;
     let text = "dist(a,b) <= 20; E(c,b); c = d ⊢ dist(a,d) <= 21";
@@ -331,6 +348,10 @@ fn no_threshold_may_be_off_by_one() {
         ("16", "17"),
         ("x. L(x)", "x. M(x)"),
     ];
+    assert_tight(all, Rule::Counting, text, &changes);
+    let text = "exists>=2 x. L(x); !(exists>=2 x. M(x)); !(exists x. E(x,x)) \
+        ⊢ exists x. L(x) & !(M(x) | E(x,x))";
+    let changes = [("exists>=2", "exists"), ("(exists x", "(exists>=2 x")];
     assert_tight(all, Rule::Counting, text, &changes);
 }
 

@@ -125,3 +125,11 @@ pub const SUMMARY_ROWS: usize = 8;
 /// The tokens that are shown of a normal form that does not fit on a screen: about half of one, so
 /// that its legend has the rest.
 pub const OPENING: usize = 1_000;
+
+/// The share of the timeout in which the record of a conversion may be made into a proof. The rest
+/// is for the methods of `:equiv`.
+pub const DERIVATION_SHARE: f64 = 0.75;
+
+/// The steps in which the prover may find a shorter proof of a normal form, for `--proof`. A proof
+/// that takes more is seldom the shorter one.
+pub const DIRECT_PROOF_STEPS: u64 = 100_000;

@@ -5,6 +5,9 @@ use crate::sandbox::{Sandbox, table, with_corpus};
 /// A result with more lines than this is recorded by its headline.
 const LONGEST_SHOWN: usize = 16;
 
+/// Their proofs take seconds even in an optimised build.
+const HUGE: [&str; 2] = ["twins1", "twins2"];
+
 fn names() -> impl Iterator<Item = String> {
     table("targets.tsv").into_iter().map(|row| row[0].clone())
 }
@@ -46,6 +49,32 @@ fn bsnf_at_any_degree() {
 #[test]
 fn gaifman_form_at_any_degree() {
     insta::assert_snapshot!(results(":gnf", "any"));
+}
+
+fn assert_all_proved(command: &str, degree: &str) {
+    let names: Vec<String> = names().filter(|name| !HUGE.contains(&&**name)).collect();
+    let statement = |name: &String| format!("{command} {name} {degree} --verify\n");
+    let script: String = names.iter().map(statement).collect();
+    let results = Sandbox::new().script(&with_corpus(&script)).passed().json();
+    for (name, result) in names.iter().zip(&results[results.len() - names.len()..]) {
+        assert_eq!(result["method"], "a checked proof", "{name}");
+        assert_eq!(result["searched"], 0, "{name} was left to a search");
+    }
+}
+
+#[test]
+fn each_bsnf_at_degree_2_is_proved() {
+    assert_all_proved(":bsnf", "2");
+}
+
+#[test]
+fn each_bsnf_at_any_degree_is_proved() {
+    assert_all_proved(":bsnf", "any");
+}
+
+#[test]
+fn each_gaifman_form_is_proved() {
+    assert_all_proved(":gnf", "any");
 }
 
 /// A floor at degree 2 is one for every larger class too, so a result below it is wrong.

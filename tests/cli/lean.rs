@@ -1,8 +1,9 @@
 //! `--lean FILE`. The tests that run Lean take it from `$LEAN`, or else from the path.
 
+use std::collections::BTreeSet;
 use std::process::{Command, Output};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, table};
 
 /// What the last statement of a script writes with `--lean`.
 fn exported(script: &str) -> String {
@@ -72,6 +73,17 @@ fn lean_accepts_what_the_prover_finds() {
         ":valid (T(x,y,w) & T(u,v,w) -> dist(u,x) <= 2) any",
     ] {
         assert_accepted(&exported(script));
+    }
+}
+
+/// A test of `forms::derivation` shows that the sample uses each lemma.
+#[test]
+#[ignore = "needs Lean"]
+fn lean_accepts_conversions_by_each_lemma() {
+    let statement = |row: &Vec<String>| format!(":{} ({}) {}", row[1], row[3], row[2]);
+    let sample: BTreeSet<String> = table("lemmas.tsv").iter().map(statement).collect();
+    for script in sample {
+        assert_accepted(&exported(&script));
     }
 }
 

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::origin::{Origin, Source};
+use super::outline::gap;
 use super::parts::{Case, Parts, Seat};
 use crate::base::{Map, Result, Set};
 use crate::forms::legend::Duty;
 use crate::locality::group::{Group, Picking};
 use crate::term::arena::Arena;
 use crate::term::measure;
-use crate::term::node::{Op, TRUE, Term, Var};
+use crate::term::node::{TRUE, Term, Var};
 
 /// `∃ pebbles ∀z. matrix`
 #[derive(Clone)]
@@ -20,14 +21,6 @@ pub struct Branch {
     /// The matrix as it is written.
     pub parts: Parts,
     pub origin: Rc<Origin>,
-}
-
-/// All that matters of a branch for the number of pebbles in a merge.
-#[derive(Clone, Copy)]
-pub struct Outline {
-    pub pebbles: usize,
-    /// Whether it keeps two of them apart.
-    pub has_gap: bool,
 }
 
 impl Branch {
@@ -134,19 +127,4 @@ fn far_seat(group: &Group) -> Option<Seat> {
             ..seat
         },
     })
-}
-
-/// Two of the pebbles that `term` keeps apart.
-pub fn gap(arena: &Arena, term: Term, pebbles: &[Var]) -> Option<[Var; 2]> {
-    arena
-        .conjuncts(term)
-        .into_iter()
-        .find_map(|part| match arena.node(part).op {
-            Op::Dist(ends, 0)
-                if part.is_negated() && ends.iter().all(|end| pebbles.contains(end)) =>
-            {
-                Some(ends)
-            }
-            _ => None,
-        })
 }

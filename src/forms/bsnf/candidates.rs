@@ -8,8 +8,9 @@
 
 use std::rc::Rc;
 
-use super::branch::{Branch, Outline};
+use super::branch::Branch;
 use super::layout::Layout;
+use super::outline::Outline;
 use super::pebbles;
 use super::route::{Leading, Passage, Prepared, Route};
 use super::share;

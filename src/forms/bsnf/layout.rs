@@ -13,7 +13,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::branch::{Outline, gap};
+use super::outline::{Outline, gap};
 use crate::base::{Fault, Map, Result, Set};
 use crate::forms::tuning::MAX_INLINED;
 use crate::locality::group::{Group, Picking};

@@ -22,6 +22,7 @@ mod choose;
 mod constant;
 pub(super) mod layout;
 pub(super) mod origin;
+pub(super) mod outline;
 mod parts;
 mod pebbles;
 mod prefix;
@@ -180,7 +181,6 @@ fn construct_and<T>(
 
     let construction = Construction {
         strategy,
-        class,
         prepared: contender.prepared,
         routes: &contender.plan.routes,
         whole: &whole,

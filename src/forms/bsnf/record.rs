@@ -7,8 +7,8 @@ use crate::base::Map;
 use crate::forms::normal_form::NormalForm;
 use crate::forms::request::Request;
 use crate::forms::shorten::Shortcut;
+use crate::logic::Name;
 use crate::logic::shape::Bsnf;
-use crate::logic::{Class, Name};
 use crate::term::node::Var;
 use crate::term::write::log::Log;
 
@@ -27,8 +27,6 @@ pub enum Course<'a> {
 /// The candidate that won.
 pub struct Construction<'a> {
     pub strategy: &'a Strategy<'a>,
-    /// Where the construction is right.
-    pub class: Class,
     pub prepared: Prepared,
     pub routes: &'a [Route],
     pub whole: &'a Branch,

@@ -9,8 +9,9 @@
 
 use num_bigint::BigUint;
 
-use super::branch::{Branch, Outline};
+use super::branch::Branch;
 use super::origin::{Mark, Origin, Source};
+use super::outline::Outline;
 use super::parts::{Case, Line, Parts, Says, Seat, Shape};
 use super::single::{Built, Single};
 use crate::base::Result;

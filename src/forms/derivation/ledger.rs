@@ -165,18 +165,7 @@ impl<'a> Ledger<'a> {
             signature: self.setting.signature,
             reserved: self.setting.fixed,
         };
-        let start = std::time::Instant::now(); //DEBUG
-        let refuted = guided::refute(&task, self.setting.budget); //DEBUG
-        crate::debug_claim(
-            claim.lemma.title(),
-            &task,
-            start,
-            refuted
-                .as_ref()
-                .ok()
-                .and_then(|own| own.as_ref().map(|own| own.lines.len())),
-        ); //DEBUG
-        refuted?.ok_or_else(|| {
+        guided::refute(&task, self.setting.budget)?.ok_or_else(|| {
             let lemma = claim.lemma.title();
             Fault::Limit.error(format!(
                 "a step by the lemma “{lemma}” is too hard to prove"

@@ -65,6 +65,14 @@ pub struct Derivation {
     pub sections: Vec<Section>,
 }
 
+/// A proof that was found by search has no claims.
+impl From<Checked> for Derivation {
+    fn from(proof: Checked) -> Self {
+        let sections = Vec::new();
+        Derivation { proof, sections }
+    }
+}
+
 /// What is to be proved.
 struct Target<'a> {
     input: &'a Def,

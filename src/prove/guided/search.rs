@@ -15,7 +15,7 @@ use crate::prove::ground::Ground;
 use crate::prove::lemma::Lemma;
 use crate::prove::quantifiers::{self, Block};
 use crate::prove::relevant::Relevant;
-use crate::prove::store::{Argument, Connective, Constant, Id, Literal, Op, Predicate, Store};
+use crate::prove::store::{Argument, Connective, Constant, Id, Op, Predicate, Store};
 use crate::prove::thresholds::{self, Bound};
 use crate::prove::tuning::{self, Prices};
 use crate::prove::world::World;

@@ -4,15 +4,15 @@ use super::fields;
 use super::glance::glance;
 use crate::base::text::{counted, readable};
 use crate::base::{Fault, Result};
-use crate::equivalence::Pair;
 use crate::forms::bsnf::{self, Prefer, Request};
 use crate::forms::normal_form::NormalForm;
-use crate::forms::paper;
+use crate::forms::{derivation, paper};
 use crate::logic::{Class, Def};
-use crate::outcome::{Answer, Evidence, Question, Tone};
+use crate::outcome::Tone;
 use crate::session::call::{Call, Command, field};
 use crate::session::present::conversion::{caveats, known_types, placed, preference};
-use crate::session::present::{comparison, legend, proved, room};
+use crate::session::present::verified::{self, Derived};
+use crate::session::present::{legend, room};
 use crate::session::tuning::DEFAULT_ROUTE_STEPS;
 use crate::session::{Outcome, Value};
 
@@ -28,8 +28,9 @@ pub const COMMANDS: &[Command] = &[Command {
         if a quick search proves that none has fewer; `--prefer` puts the radius or the size first \
         instead. `--paper` takes the route through all isomorphism types; given a single counting \
         sentence or type-formula, it runs just that lemma. The default route falls back on it if \
-        no candidate is done in `--steps` steps. `--verify` then runs `:equiv` on the result. \
-        So do `--proof` and `--lean`, which show its proof and write it for Lean 4.",
+        no candidate is done in `--steps` steps. `--verify` makes the steps of the \
+        conversion into a proof, and checks it; on the paper's route it runs `:equiv`. `--proof` \
+        also shows the proof, and `--lean` writes it for Lean 4.",
     fields: &[
         fields::NAME,
         field("pebbles", "The number of pebbles"),
@@ -48,10 +49,7 @@ pub const COMMANDS: &[Command] = &[Command {
             "cut_short",
             "Whether the search for that bound stopped where `:floor` would go on",
         ),
-        field(
-            "verdict searched method scope needs_degree witness assignment checked skipped",
-            "With `--verify`, as for `:equiv`",
-        ),
+        fields::VERIFIED,
         fields::PROOF,
         fields::LEAN,
     ],
@@ -62,40 +60,20 @@ pub const COMMANDS: &[Command] = &[Command {
 fn bsnf(call: &Call) -> Result<Outcome> {
     let input = call.formula(0)?;
     let class = call.class(1)?;
-    let verifies = call.has("--verify") || proved::is_proof_wanted(call);
-    if let Some(span) = call.flag("==").filter(|_| !verifies) {
-        return Err(call.misuse(
-            "there is no result to compare without `--verify`".into(),
-            span,
-        ));
-    }
+    verified::check_flags(call)?;
     let Conversion {
         form: result,
         route,
         remarks,
+        derived,
     } = by_either_route(call, &input, class)?;
     let floor = glance(call, &input, class, result.shape.pebbles.len())?;
     let outcome = normal_form(call, &result, route)?
         .and(floor)
         .and(bargains(call, &input, class, &result)?)
         .and(remarks);
-    let result = result.def;
-    if !verifies {
-        return Ok(outcome);
-    }
-    let mut verified = comparison::compare(
-        call,
-        &Pair::new(&input, &result)?,
-        class,
-        [call.label(0), call.target().into()],
-        None,
-    )?;
-    let different = Question::Equivalence.verdict(Evidence::Witness);
-    if verified.answer == Some(Answer::Verdict(different)) {
-        verified.failure =
-            Some(Fault::Expectation.error("the normal form differs from the formula"));
-    }
-    Ok(outcome.and(verified))
+    let pair = [&input, &result.def];
+    Ok(outcome.and(verified::verdict(call, pair, class, derived)?))
 }
 
 struct Conversion {
@@ -103,6 +81,7 @@ struct Conversion {
     route: &'static str,
     /// What a reader should know about the route.
     remarks: Outcome,
+    derived: Derived,
 }
 
 /// The default route gets a number of steps. If they run out, the paper's route is tried, and if
@@ -142,8 +121,12 @@ fn by_default(call: &Call, input: &Def, class: Class, steps: u64) -> Result<Conv
         prefer: preference(call),
         ..Request::new(input, class, call.target())
     };
+    let (form, derived) = bsnf::recorded(request, call.budget, |record| {
+        verified::derived(call, |budget| derivation::of_bsnf(record, budget))
+    })?;
     Ok(Conversion {
-        form: bsnf::convert(request, call.budget)?,
+        form,
+        derived,
         route: "default",
         remarks: Outcome::default(),
     })
@@ -155,6 +138,7 @@ fn by_paper(call: &Call, input: &Def, class: Class) -> Result<Conversion> {
         form: paper::bsnf(input, class, call.target(), &known, call.budget, None)?,
         route: "paper",
         remarks: caveats(input, class),
+        derived: Derived::Nothing,
     })
 }
 

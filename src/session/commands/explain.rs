@@ -1,18 +1,20 @@
 //! The command that tells a conversion as a proof.
 
+use super::fields;
 use crate::base::Result;
 use crate::base::text::{counted, readable};
 use crate::forms::bsnf::{self, Request};
 use crate::forms::explain::step::Explanation;
 use crate::forms::normal_form::NormalForm;
-use crate::forms::{explain, gaifman, paper};
+use crate::forms::{derivation, explain, gaifman, paper};
 use crate::logic::{Class, Def};
 use crate::outcome::{Cell, Tone};
 use crate::session::Outcome;
 use crate::session::call::{Call, Command, field};
 use crate::session::present::conversion::{known_types, placed, preference};
 use crate::session::present::explanation::present;
-use crate::session::present::room;
+use crate::session::present::verified::{self, Derived};
+use crate::session::present::{proof, room};
 use crate::session::tuning::OTHER_ROUTE_SECONDS;
 
 pub const COMMANDS: &[Command] = &[Command {
@@ -20,8 +22,9 @@ pub const COMMANDS: &[Command] = &[Command {
     usage: "F [D] [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs] [--proof] \
         [--compare]",
     about: "Tells a conversion as a proof: each step with its lemma and its reason, and then the \
-        two directions. `--proof` adds the finer steps. `--compare` ends with the two routes side \
-        by side, where both finish. `--gnf` explains Gaifman normal form instead, and then D may \
+        two directions. `--proof` adds the finer steps, and the formal proof that the checker \
+        has accepted. `--compare` ends with the two routes side by side, \
+        where both finish. `--gnf` explains Gaifman normal form instead, and then D may \
         be left out.",
     fields: &[
         field(
@@ -34,6 +37,7 @@ pub const COMMANDS: &[Command] = &[Command {
             "directions",
             "Why the input implies the result, and why the result implies the input",
         ),
+        fields::PROOF,
     ],
     example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
     run: explain,
@@ -56,7 +60,7 @@ fn explain(call: &Call) -> Result<Outcome> {
         return Err(call.misuse(message.into(), span));
     }
     room::for_bsnf(call, &input, class)?;
-    let (form, told) = if call.has("--paper") {
+    let (form, (told, derived)) = if call.has("--paper") {
         let mut told = Explanation::default();
         let known = known_types(call);
         let trace = Some(&mut told.steps);
@@ -64,10 +68,12 @@ fn explain(call: &Call) -> Result<Outcome> {
             .map_err(|error| placed(call, error))?;
         let first = explain::bsnf::opening(&input, &form.shape.centre);
         told.steps.insert(0, first);
-        (form, told)
+        (form, (told, Derived::Nothing))
     } else {
         bsnf::recorded(request(call, &input, class), call.budget, |record| {
-            explain::bsnf::explain(record, call.has("--proof"))
+            let told = explain::bsnf::explain(record, call.has("--proof"))?;
+            let derived = verified::derived(call, |budget| derivation::of_bsnf(record, budget))?;
+            Ok((told, derived))
         })?
     };
     let result = format!(
@@ -77,7 +83,7 @@ fn explain(call: &Call) -> Result<Outcome> {
         form.shape.radius,
         readable(&form.def.size)
     );
-    let outcome = present(call, &input, &told, result);
+    let outcome = present(call, &input, &told, result).and(formally(call, &derived)?);
     if !call.has("--compare") {
         return Ok(outcome);
     }
@@ -99,8 +105,10 @@ fn to_gaifman(call: &Call, input: &Def, class: Class) -> Result<Outcome> {
     }
     room::for_gaifman(call, input, class)?;
     let request = Request::new(input, class, "it");
-    let (form, told) = gaifman::recorded(request, call.budget, |record| {
-        explain::gaifman::explain(record, call.has("--proof"))
+    let (form, (told, derived)) = gaifman::recorded(request, call.budget, |record| {
+        let told = explain::gaifman::explain(record, call.has("--proof"))?;
+        let derived = verified::derived(call, |budget| derivation::of_gaifman(record, budget))?;
+        Ok((told, derived))
     })?;
     let result = format!(
         "A Gaifman normal form on {}: radius {}, size {}.",
@@ -108,7 +116,18 @@ fn to_gaifman(call: &Call, input: &Def, class: Class) -> Result<Outcome> {
         form.shape.radius,
         readable(&form.def.size)
     );
-    Ok(present(call, input, &told, result))
+    Ok(present(call, input, &told, result).and(formally(call, &derived)?))
+}
+
+/// The same steps as the checker has accepted them.
+fn formally(call: &Call, derived: &Derived) -> Result<Outcome> {
+    let Derived::Proof(derivation) = derived else {
+        return Ok(derived.excuse());
+    };
+    let said = "The checker has accepted these steps, as the following proof.";
+    Ok(Outcome::default()
+        .say(Tone::Good, said)
+        .and(proof::show(call, derivation)?))
 }
 
 /// The measures of the form that was `asked` for, beside those by the other route.

@@ -47,3 +47,7 @@ pub const STORED: FieldDoc = field(
     "checked skipped",
     "The stored structures that were compared, and those that do not fit",
 );
+pub const VERIFIED: FieldDoc = field(
+    "verdict searched method scope needs_degree witness assignment checked skipped",
+    "With `--verify`, as for `:equiv`",
+);

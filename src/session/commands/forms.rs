@@ -6,13 +6,14 @@ use super::fields;
 use crate::base::Result;
 use crate::base::text::{counted, readable};
 use crate::forms::bsnf::Request;
-use crate::forms::{gaifman, paper};
+use crate::forms::{derivation, gaifman, paper};
 use crate::logic::Name;
 use crate::logic::gaifman::Basic;
 use crate::outcome::{Block, Cell, Tone, strings};
 use crate::print::notation::Style;
 use crate::session::call::{Call, Command, field};
 use crate::session::present::conversion::{caveats, known_types, placed};
+use crate::session::present::verified::{self, Derived};
 use crate::session::present::{room, types, values};
 use crate::session::tuning::{FORM_ROWS, GLIMPSE};
 use crate::session::{Outcome, Value};
@@ -21,42 +22,52 @@ use crate::types::Type;
 pub const COMMANDS: &[Command] = &[
     Command {
         name: "gnf",
-        usage: "F [D] [--graphs] [as NAME]",
+        usage: "F [D] [--graphs] [--verify] [--proof] [--lean FILE] [as NAME] [== EXPECTED]",
         about: "Converts a formula to Gaifman normal form. That is a Boolean combination of local \
             formulas and of sentences that say \"k elements, pairwise more than 2r apart, satisfy \
             this r-local formula\". It holds on all structures, unless a degree bound D makes it \
-            shorter.",
+            shorter. `--verify`, `--proof` and `--lean` are as for `:bsnf`.",
         fields: &[
             fields::NAME,
             fields::MEASURES,
             field("sentences", "The number of basic local sentences"),
             fields::CLASS,
+            fields::VERIFIED,
+            fields::PROOF,
+            fields::LEAN,
         ],
         example: ":gnf (forall x. exists y. x != y & !E(x,y))",
         run: gnf,
     },
     Command {
         name: "hnf",
-        usage: "F D [--graphs] [as NAME]",
+        usage: "F D [--graphs] [--verify] [--proof] [--lean FILE] [as NAME] [== EXPECTED]",
         about: "Converts a formula to Hanf normal form. That is a Boolean combination of \
-            type-formulas and of sentences that say \"at least k elements have this type\".",
+            type-formulas and of sentences that say \"at least k elements have this type\". \
+            `--verify` runs `:equiv` on the result; so do `--proof` and `--lean`.",
         fields: &[
             fields::NAME,
             fields::MEASURES,
             field("names", "The types that it uses"),
+            fields::VERIFIED,
+            fields::PROOF,
+            fields::LEAN,
         ],
         example: ":hnf (forall x. exists y. E(x,y)) 2 --graphs",
         run: |call| hanf(call, false),
     },
     Command {
         name: "hnf+",
-        usage: "F D [--graphs] [as NAME]",
+        usage: "F D [--graphs] [--verify] [--proof] [--lean FILE] [as NAME] [== EXPECTED]",
         about: "Converts a formula to positive Hanf normal form. It has exact counts in place of \
-            negations.",
+            negations. The flags are those of `:hnf`.",
         fields: &[
             fields::NAME,
             fields::MEASURES,
             field("names", "The types that it uses"),
+            fields::VERIFIED,
+            fields::PROOF,
+            fields::LEAN,
         ],
         example: ":hnf+ (forall x. exists y. E(x,y)) 2 --graphs",
         run: |call| hanf(call, true),
@@ -67,6 +78,7 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
     let input = call.formula(0)?;
     let class = call.class(1)?;
     let name = call.target();
+    verified::check_flags(call)?;
     let result = paper::hanf(&input, class, positive, &known_types(call), call.budget)
         .map_err(|error| placed(call, error))?;
     let def = input.with_body(name, result.formula()?)?;
@@ -117,16 +129,27 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
                 )
             }),
         )
-        .and(caveats(&input, class)))
+        .and(caveats(&input, class))
+        .and(verified::verdict(
+            call,
+            [&input, &def],
+            class,
+            Derived::Nothing,
+        )?))
 }
 
 fn gnf(call: &Call) -> Result<Outcome> {
     let input = call.formula(0)?;
     let class = call.class(1)?;
     let name = call.target();
+    verified::check_flags(call)?;
     room::for_gaifman(call, &input, class)?;
-    let gaifman::GaifmanForm { def, shape, class } =
-        gaifman::convert(Request::new(&input, class, name), call.budget)?;
+    let request = Request::new(&input, class, name);
+    let (form, derived) = gaifman::recorded(request, call.budget, |record| {
+        verified::derived(call, |budget| derivation::of_gaifman(record, budget))
+    })?;
+    let verdict = verified::verdict(call, [&input, &form.def], class, derived)?;
+    let gaifman::GaifmanForm { def, shape, class } = form;
     let sentences = counted(shape.sentences.len(), "basic local sentence");
     let size = readable(&def.size);
     let row = |(name, Basic { count, radius }): &(Option<Name>, Basic)| {
@@ -161,5 +184,6 @@ fn gnf(call: &Call) -> Result<Outcome> {
         )
         .block(values::glimpse(call.context, name, &def))
         .table(["sentence", "elements", "apart", "radius"], rows)
-        .say_each(Tone::Quiet, more))
+        .say_each(Tone::Quiet, more)
+        .and(verdict))
 }

@@ -8,11 +8,18 @@ use crate::base::{Result, text};
 use crate::draw::Marks;
 use crate::equivalence::decide::{self, Finding, Verdict, Wish};
 use crate::equivalence::{Model, Pair, stored};
+use crate::forms::derivation::Derivation;
 use crate::logic::{Class, Name};
 use crate::outcome::{Answer, Block, Cell, Evidence, Question, Tone, strings};
 use crate::session::call::Call;
 use crate::session::tuning::{GLIMPSE, LACKING_REMARKS};
 use crate::session::{Outcome, Value, recipe};
+
+/// What the caller has already.
+pub enum Known {
+    Nothing,
+    Proof(Derivation),
+}
 
 /// Compares on the stored structures and then, unless told not to, on all. A witness gets the name
 /// `keep`.
@@ -22,6 +29,7 @@ pub fn compare(
     class: Class,
     labels: [String; 2],
     keep: Option<&str>,
+    known: Known,
 ) -> Result<Outcome> {
     let StoredComparison {
         shown,
@@ -48,7 +56,23 @@ pub fn compare(
                 .answer(answer(Evidence::Open))
                 .say(Tone::Heading, said)
         }
-        None => conclude(call, pair, class, Question::Equivalence, keep, values)?,
+        None => match known {
+            Known::Nothing => conclude(call, pair, class, Question::Equivalence, keep, values)?,
+            Known::Proof(proof) => {
+                let [verdict, ..] = Question::Equivalence.verdicts();
+                let file = proved::lean_file(call)?;
+                Outcome::default()
+                    .field("searched", 0usize)
+                    .answer(Answer::Verdict(verdict))
+                    .and(proved::with_proof(
+                        call,
+                        pair,
+                        verdict.word(),
+                        &proof,
+                        file,
+                    )?)
+            }
+        },
     };
     Ok(shown
         .and(proved::held_to_lean(call, verdict))
@@ -156,7 +180,13 @@ pub fn conclude(
     let outcome = match verdict {
         Verdict::Proved(proof) => outcome
             .answer(Answer::Verdict(proved))
-            .and(proved::with_proof(call, pair, proved.word(), &proof, file)?),
+            .and(proved::with_proof(
+                call,
+                pair,
+                proved.word(),
+                &proof.into(),
+                file,
+            )?),
         Verdict::Equivalent(method) => {
             outcome
                 .answer(Answer::Verdict(proved))

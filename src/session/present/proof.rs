@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::reasons::{self, Account, listed};
 use crate::base::{Result, text};
+use crate::forms::derivation::{Derivation, Lemma, Section};
 use crate::outcome::proof::Step;
 use crate::outcome::{Bill, Block, Datum, Fields, LONG_PROOF, Tone};
 use crate::print::layout::Math;
@@ -13,16 +14,22 @@ use crate::session::Outcome;
 use crate::session::call::Call;
 use crate::session::tuning::SHOWN_IN_FULL;
 
-pub fn show(call: &Call, proof: &Checked) -> Result<Outcome> {
+pub fn show(call: &Call, derivation: &Derivation) -> Result<Outcome> {
+    let proof = &derivation.proof;
     let dotted = call.context.preferences.ascii;
-    let rebound = call.flag_word("as").filter(|_| call.name() == "bsnf");
+    let converts = matches!(call.name(), "bsnf" | "gnf" | "hnf" | "hnf+");
+    let rebound = call.flag_word("as").filter(|_| converts);
     let series = call.context.styled(rebound, SHOWN_IN_FULL, |style| {
         // A reason may name a definition that no line has.
         let given = proof.facts().flat_map(|fact| &fact.given);
         let lines = proof.lines.iter().map(|line| &line.formula);
         Series::new(style, lines.chain(given).cloned())
     });
-    let accounts = reasons::accounts(proof, &series);
+    let mut accounts = reasons::accounts(proof, &series);
+    let sections = derivation.sections.iter();
+    for Section { lemma, line } in sections.filter(|own| own.lemma != Lemma::Logic) {
+        accounts[*line].words += &format!("; this is the lemma “{}”", lemma.title());
+    }
     let mut bill = Bill::new(call.budget);
     let mut outcome = Outcome::default().say(Tone::Plain, opening(proof, &accounts, &series));
     let mut definitions = Vec::new();

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::proof;
 use crate::base::{Fault, Result, Span, disk};
 use crate::equivalence::Pair;
+use crate::forms::derivation::Derivation;
 use crate::lean;
 use crate::logic::Class;
 use crate::outcome::Tone;
-use crate::proof::{Checked, Rule};
+use crate::proof::Rule;
 use crate::session::Outcome;
 use crate::session::call::Call;
 
@@ -46,9 +47,10 @@ pub fn with_proof(
     call: &Call,
     pair: &Pair,
     verdict: &str,
-    proof: &Checked,
+    derivation: &Derivation,
     file: Option<LeanFile>,
 ) -> Result<Outcome> {
+    let proof = &derivation.proof;
     let class = proof.claim.class;
     let needs_degree = proof.facts().any(|fact| fact.rule == Rule::BallSize);
     let said = format!("{verdict} on {class}{}, finite or infinite", over(pair));
@@ -70,7 +72,7 @@ pub fn with_proof(
             (is_general || !call.has("--proof")).then_some(how),
         );
     if call.has("--proof") {
-        outcome = outcome.and(proof::show(call, proof)?);
+        outcome = outcome.and(proof::show(call, derivation)?);
     }
     if let Some(LeanFile { span, path }) = file {
         let content = lean::file(proof, pair.sides, call.budget)?;

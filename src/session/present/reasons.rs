@@ -359,6 +359,7 @@ fn counting(bounds: &[Formula]) -> String {
             .filter(|own| own.denied().is_some() == is_upper);
         let sizes = own.filter_map(|bound| match bound.unsigned().syntax {
             Syntax::Quant(Quantifier::AtLeast(k), ..) => Some(i128::from(k) - i128::from(is_upper)),
+            Syntax::Quant(Quantifier::Exists, ..) => Some(1 - i128::from(is_upper)),
             _ => None,
         });
         Some(text::joined(sizes, " + ")).filter(|sum| !sum.is_empty())

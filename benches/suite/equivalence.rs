@@ -1,7 +1,7 @@
 //! `:equiv` at degree 2 beside MONA, its counterexamples beside cvc5, and the proofs of the
 //! corpus's normal forms.
 
-use crate::measure::{focal, milliseconds, on_corpus, run, scratch, table};
+use crate::measure::{focal, milliseconds, run, scratch};
 use crate::random::Rng;
 
 const PAIRS: u64 = 500;

@@ -128,7 +128,7 @@ fn a_notebook_typesets_the_formulas_in_sentences_also_from_a_saved_session() {
         assert!(
             sandbox
                 .read(&format!("{stem}.md"))
-                .contains("**Result.** A normal form")
+                .contains("**Result.** Equivalent to")
         );
     }
 }

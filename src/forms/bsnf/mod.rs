@@ -76,7 +76,7 @@ pub fn recorded<T>(
     }
     construct_and(request, budget, |mut construction, form| {
         let result = shortened(request, form, &mut construction.shortcuts, budget)?;
-        finish(Course::Constructed(construction), result)
+        finish(Course::Constructed(Box::new(construction)), result)
     })
 }
 

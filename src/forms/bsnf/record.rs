@@ -21,7 +21,7 @@ pub struct Record<'a> {
 pub enum Course<'a> {
     /// The prover has shown that the input always has this value.
     Constant(bool),
-    Constructed(Construction<'a>),
+    Constructed(Box<Construction<'a>>),
 }
 
 /// The candidate that won.

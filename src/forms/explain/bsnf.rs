@@ -21,9 +21,9 @@ pub fn opening(input: &Def, centre: &Name) -> Step {
     let words = |words: &str| Phrase::Words(words.into());
 
     let aim = vec![
-        words("The aim is some ∃ (the pebbles), then one "),
+        words("The aim is an equivalent formula: some ∃, whose variables are the pebbles; one "),
         Phrase::Forall(centre.clone()),
-        words(", then a matrix that looks only at the pebbles and at elements near "),
+        words("; and a matrix, the rest, that quantifies only within some radius of "),
         Phrase::Variable(centre.clone()),
         words("."),
     ];
@@ -36,7 +36,7 @@ pub fn explain(record: &Record, is_detailed: bool) -> Result<Explanation> {
     } = *record;
     let first = opening(request.input, &result.shape.centre);
     let construction = match &record.course {
-        Course::Constructed(construction) => construction,
+        Course::Constructed(construction) => &**construction,
         Course::Constant(value) => {
             let reason = format!(
                 "The prover shows that the formula is {value} on {}. So no pebble is needed.",
@@ -95,11 +95,13 @@ impl Story<'_> {
         };
         let (told, untold) = shortcuts.split_at(self.most_listed().min(shortcuts.len()));
         let turns = told.iter().filter(|own| own.change == Change::Turn);
-        let turns = series(turns.map(part).collect(), "and");
+        let turns: Vec<String> = turns.map(part).collect();
+        let say = if turns.len() > 1 { "each say" } else { "says" };
+        let turns = series(turns, "and");
         if !turns.is_empty() {
             draft.add(format!(
-                "In {turns}, {z} need not stand on a pebble and look around: it visits every \
-                 element anyway, and can take the place of the inner variable."
+                "For all {z}, {turns} {say} that something holds of a pebble and of every \
+                 element near it. {z} ranges over those elements anyway, so it can stand for them."
             ));
         }
         let edit = |shortcut: &Shortcut| {
@@ -130,8 +132,8 @@ impl Story<'_> {
             false => format!("still does after moving {}", series(moved, "and")),
         };
         draft.add(format!(
-            "The prover shows that what went was needless: a placement that worked {after}, and \
-             the new matrix still implies the input."
+            "This is safe, as focal's prover has checked: a placement that worked {after}, and if \
+             the new matrix holds at every {z}, it still gives the input."
         ));
         if shortcuts.len() > 1 {
             for (i, shortcut) in shortcuts.iter().enumerate().take(self.most_listed()) {
@@ -141,6 +143,10 @@ impl Story<'_> {
             }
         }
         let shape = &result.shape;
+        let is_direct = |own: &Shortcut| matches!(own.warrant, Warrant::Sound);
+        if shortcuts.iter().any(is_direct) {
+            self.leap = Some(self.number());
+        }
         self.safeguard("the prover has checked the shorter matrix");
         self.settle(result.def.body.clone(), shape.pebbles.len(), shape.radius);
         self.tell(draft)
@@ -159,12 +165,10 @@ impl Story<'_> {
                 "then the matrix holds at every {z}, as each step is an equivalence. There is no \
                  pebble to place."
             );
+            let back = format!("at every {z}, the same equivalences lead back to the input.");
             return vec![
                 direction("If the input holds,", &forth),
-                direction(
-                    "If the matrix holds",
-                    &format!("at every {z}, the same equivalences lead back to the input."),
-                ),
+                direction("If the matrix holds", &back),
             ];
         }
         let mut forth = self.placing();
@@ -188,11 +192,22 @@ impl Story<'_> {
             let own = self.safeguards.iter().filter(|(other, _)| *other == words);
             format!("{words} ({})", steps(own.map(|&(_, step)| step)))
         });
-        let back = match self.safeguards.is_empty() {
-            true => format!("at every {z}, the same equivalences lead back to the input."),
-            false => format!(
+        let guarded = self.safeguards.iter().map(|&(_, step)| step).unique();
+        let others = match guarded.count() + 1 < self.steps.len() {
+            true => "; the other steps are equivalences",
+            false => "",
+        };
+        let back = match self.leap {
+            Some(step) => format!(
+                "at every {z}, the input holds, wherever the pebbles lie: step {step} has checked \
+                 just that."
+            ),
+            None if self.safeguards.is_empty() => {
+                format!("at every {z}, the same equivalences lead back to the input.")
+            }
+            None => format!(
                 "at every {z}, each step leads back to the one before, wherever the pebbles lie: \
-                 {}; the other steps are equivalences.",
+                 {}{others}.",
                 joined(reasons, "; ")
             ),
         };

@@ -257,10 +257,10 @@ impl Story<'_> {
                     };
                     draft.add(format!(
                         "Where {names} {apart}, use the matrix of {all}. Where they are equal, say \
-                         that {sorts} are the same, and that there is none but {}. Then {each}, \
-                         so {all} or {none} holds. Conversely, {none} satisfies this. So does \
-                         {all} if it forces the pebbles to be equal, for then one element is the \
-                         only one of each sort.",
+                         that {sorts} are the same, and that no element other than {} is one. \
+                         Then {each}, so {all} or {none} holds. Conversely, {none} satisfies this. \
+                         In {all}, choose pebbles that {apart} if you can. If you cannot, one \
+                         element is the only one of each sort, and that satisfies this too.",
                         voice.variable(pebbles[0]),
                     ));
                     self.selections.push(format!(

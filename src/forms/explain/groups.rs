@@ -199,7 +199,7 @@ impl Story<'_> {
         let words = number(k as usize);
         let checked = match demand.is_direct {
             true => String::new(),
-            false => format!("; the matrix checks that when {z} stands there"),
+            false => format!("; the matrix tests this when {z} equals the pebble"),
         };
         let each = match noun.is_universal {
             true => format!("every {z}"),

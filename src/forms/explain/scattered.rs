@@ -109,11 +109,12 @@ impl Story<'_> {
                 format!("{names} on {}", joined(choices, ", or failing that on "))
             }
             ([noun], 2, 0) => format!(
-                "{names} on two different {}, or both on the only one",
+                "{names} on two different {}, or both on the only one (anywhere, if there is none)",
                 noun.many
             ),
             ([noun], 2, _) => format!(
-                "{names} on two {} more than {apart} apart, or both on one if no two are",
+                "{names} on two {} more than {apart} apart, or both on one if no two are \
+                 (anywhere, if there is none)",
                 noun.many
             ),
             ([noun], ..) => format!(
@@ -135,6 +136,7 @@ impl Story<'_> {
         let voice = &self.voice;
         let balls = &problem.distant.balls;
         let apart = problem.apart();
+        let radius = problem.radius();
         let near = voice.near(balls, 0);
         let first = voice.variable(pebbles[0]);
         match (balls.len(), apart) {
@@ -152,10 +154,13 @@ impl Story<'_> {
                 noun.one
             ),
             (1, _) => format!(
-                "If the pebbles are more than {apart} apart, they cannot both be {near}, so one \
-                 is far. If not, every {} is within {apart} of {first}, that witness too, so \
-                 {first} is far.",
-                noun.one
+                "If the pebbles are more than {apart} = {radius} + {radius} apart, they cannot \
+                 both be {near}, so one is far. If not, no two {} are that far apart. Then that \
+                 witness is within {apart} of {first}, so {first} is more than {} − {apart} = \
+                 {radius} away from {}: it is far.",
+                noun.many,
+                radius.saturating_add(apart),
+                voice.variable(balls[0].centre),
             ),
             (n, 0) => format!(
                 "If all {} pebbles differ, they are not all {near}. If not, every {} has a \
@@ -193,7 +198,7 @@ impl Story<'_> {
         for words in places {
             self.place(problem.site.case, words);
         }
-        self.safeguard("a pebble counts as a witness only where it is one");
+        self.safeguard("the matrix itself checks that a pebble is a witness");
         Ok(())
     }
 
@@ -317,7 +322,7 @@ impl Story<'_> {
             problem.question.threshold
         ));
         self.place(problem.site.case, place);
-        self.safeguard("a pebble counts as a witness only where it is one");
+        self.safeguard("the matrix itself checks that a pebble is a witness");
     }
 
     pub fn tally(&mut self, problem: &Problem, pebbles: &[Var], draft: &mut Draft) -> Result<()> {

@@ -26,6 +26,8 @@ pub struct Story<'a> {
     pub renamed: Option<Formula>,
     /// Why pebbles cannot make a false formula true, with the number of the step that shows it.
     pub safeguards: Vec<(&'static str, usize)>,
+    /// The step whose matrix is known to imply the input, but not the matrix before it.
+    pub leap: Option<usize>,
 }
 
 pub struct Part {
@@ -102,6 +104,7 @@ impl<'a> Story<'a> {
             selections: Vec::new(),
             renamed: None,
             safeguards: Vec::new(),
+            leap: None,
         }
     }
 

@@ -1,6 +1,5 @@
 //! The command that tells a conversion as a proof.
 
-use super::fields;
 use crate::base::Result;
 use crate::base::text::{counted, readable};
 use crate::forms::bsnf::{self, Request};
@@ -13,8 +12,8 @@ use crate::session::Outcome;
 use crate::session::call::{Call, Command, field};
 use crate::session::present::conversion::{known_types, placed, preference};
 use crate::session::present::explanation::present;
+use crate::session::present::room;
 use crate::session::present::verified::{self, Derived};
-use crate::session::present::{proof, room};
 use crate::session::tuning::OTHER_ROUTE_SECONDS;
 
 pub const COMMANDS: &[Command] = &[Command {
@@ -22,10 +21,9 @@ pub const COMMANDS: &[Command] = &[Command {
     usage: "F [D] [--prefer pebbles|radius|size] [--paper] [--gnf] [--graphs] [--proof] \
         [--compare]",
     about: "Tells a conversion as a proof: each step with its lemma and its reason, and then the \
-        two directions. `--proof` adds the finer steps, and the formal proof that the checker \
-        has accepted. `--compare` ends with the two routes side by side, \
-        where both finish. `--gnf` explains Gaifman normal form instead, and then D may \
-        be left out.",
+        two directions. `--proof` adds the finer steps, and has the checker accept them all. \
+        `--compare` ends with the two routes side by side, where both finish. `--gnf` explains \
+        Gaifman normal form instead, and then D may be left out.",
     fields: &[
         field(
             "steps",
@@ -37,7 +35,10 @@ pub const COMMANDS: &[Command] = &[Command {
             "directions",
             "Why the input implies the result, and why the result implies the input",
         ),
-        fields::PROOF,
+        field(
+            "lines",
+            "With `--proof`, the length of the formal proof that was checked",
+        ),
     ],
     example: ":explain (forall x. exists y. x != y & !E(x,y)) 2 --graphs",
     run: explain,
@@ -77,17 +78,25 @@ fn explain(call: &Call) -> Result<Outcome> {
         })?
     };
     let result = format!(
-        "A normal form on {}: {}, radius {}, size {}.",
+        "Equivalent to the input on {}{}: {}, radius {}, {} symbols.",
         form.class,
+        unused_bound(class, form.class),
         counted(form.shape.pebbles.len(), "pebble"),
         form.shape.radius,
         readable(&form.def.size)
     );
-    let outcome = present(call, &input, &told, result).and(formally(call, &derived)?);
+    let outcome = present(call, &input, &told, result).and(formally(&derived, ":bsnf"));
     if !call.has("--compare") {
         return Ok(outcome);
     }
     Ok(outcome.and(both_routes(call, &input, class, form)?))
+}
+
+fn unused_bound(asked: Class, reached: Class) -> &'static str {
+    match (asked.degree, reached.degree) {
+        (Some(_), None) => " (the degree bound was not needed)",
+        _ => "",
+    }
 }
 
 fn request<'a>(call: &Call, input: &'a Def, class: Class) -> Request<'a> {
@@ -111,23 +120,29 @@ fn to_gaifman(call: &Call, input: &Def, class: Class) -> Result<Outcome> {
         Ok((told, derived))
     })?;
     let result = format!(
-        "A Gaifman normal form on {}: radius {}, size {}.",
+        "Equivalent to the input on {}{}: radius {}, {} symbols.",
         form.class,
+        unused_bound(class, form.class),
         form.shape.radius,
         readable(&form.def.size)
     );
-    Ok(present(call, input, &told, result).and(formally(call, &derived)?))
+    Ok(present(call, input, &told, result).and(formally(&derived, ":gnf")))
 }
 
-/// The same steps as the checker has accepted them.
-fn formally(call: &Call, derived: &Derived) -> Result<Outcome> {
+/// What the checker says of the same steps. `command` converts as they do.
+fn formally(derived: &Derived, command: &str) -> Outcome {
     let Derived::Proof(derivation) = derived else {
-        return Ok(derived.excuse());
+        return derived.excuse();
     };
-    let said = "The checker has accepted these steps, as the following proof.";
-    Ok(Outcome::default()
+    let lines = derivation.proof.lines.len();
+    let said = format!(
+        "The checker has accepted these steps as a formal proof of {}. With `{command}`, \
+         `--proof` prints one and `--lean FILE` writes it for Lean.",
+        counted(lines, "line")
+    );
+    Outcome::default()
+        .field("lines", lines)
         .say(Tone::Good, said)
-        .and(proof::show(call, derivation)?))
 }
 
 /// The measures of the form that was `asked` for, beside those by the other route.

@@ -6,7 +6,7 @@ pub mod conversion;
 pub mod explanation;
 pub mod legend;
 pub mod pictures;
-pub mod proof;
+mod proof;
 pub mod proved;
 mod reasons;
 pub mod room;

@@ -3,7 +3,10 @@
 use std::iter::Peekable;
 
 use super::grammar::{self, Pair, Rule, children, parts};
-use super::tuning::QUOTED_CODE;
+use super::indices::{self, Index};
+use super::numbers::{self, Numbers};
+use super::subscripts::Placed;
+use super::tuning::{MAX_COPIES, QUOTED_CODE};
 use super::{Reader, max_nesting, preamble, too_deep, unknown};
 use crate::base::budget::Meter;
 use crate::base::{Fault, Map, Result, Span, text};
@@ -43,6 +46,11 @@ struct FormulaBuilder<'a> {
     /// The binders around the current place, and the first free use of each variable.
     bound: Map<Name, usize>,
     free: Map<Name, Span>,
+    /// The parameters of the definition that is being read.
+    listed: Vec<Name>,
+    numbers: Numbers<'a>,
+    /// How much big connectives and rows have written out.
+    copies: u64,
     depth: usize,
 }
 
@@ -63,18 +71,26 @@ impl<'a> Reader<'a> {
         self.definition(&head, self.first(Rule::whole_formula)?)
     }
 
-    pub(super) fn head(&self, pair: Pair) -> Result<Head> {
+    pub(super) fn head(&self, pair: Pair, numbers: &Numbers) -> Result<Head> {
         let span = self.span(&pair);
         let mut parts = parts(pair);
-        let name = grammar::name(&parts.next().expect("a head has a name"));
-        let parameters = parts
-            .next()
-            .map(|list| grammar::parts(list).map(|v| grammar::name(&v)).collect());
+        let name = parts.next().expect("a head has a name");
+        let name = self.resolved(&name, numbers)?.name;
+        let row = self.rows(parts.flat_map(grammar::parts), numbers)?;
+        let parameters = (!row.is_empty()).then(|| row.into_iter().map(|v| v.name).collect());
         Ok(Head {
             name,
             parameters,
             span,
         })
+    }
+
+    /// A name, or `<`.
+    pub(super) fn relation_name(&self, pair: &Pair, numbers: &Numbers) -> Result<Name> {
+        match pair.as_rule() {
+            Rule::less => Ok("<".into()),
+            _ => Ok(self.resolved(pair, numbers)?.name),
+        }
     }
 
     pub(super) fn definition(&self, head: &Head, formula: Pair<'a>) -> Result<Def> {
@@ -87,16 +103,32 @@ impl<'a> Reader<'a> {
             relations: Map::default(),
             bound: Map::default(),
             free: Map::default(),
+            listed: Vec::new(),
+            numbers: self.numbers(),
+            copies: 0,
             depth: 0,
         }
         .define(head, formula)
     }
 }
 
+/// Whether the operand of an undotted quantifier only looks like `x E y`, as in `forall x y z f`.
+fn hides_a_block(operand: &Pair, block: &[Name]) -> bool {
+    let names: Vec<_> = parts(operand.clone()).collect();
+    let is_other = |name: &Pair| {
+        name.as_rule() == Rule::name
+            && !name.as_str().contains('_')
+            && !block.contains(&grammar::name(name))
+    };
+    operand.as_rule() == Rule::atom && names.len() == 3 && names.iter().all(is_other)
+}
+
 impl<'a> FormulaBuilder<'a> {
     fn define(&mut self, head: &Head, pair: Pair<'a>) -> Result<Def> {
         let outer_bound = std::mem::take(&mut self.bound);
         let outer_free = std::mem::take(&mut self.free);
+        let listed = head.parameters.clone().unwrap_or_default();
+        let outer_listed = std::mem::replace(&mut self.listed, listed);
         let body = if pair.as_rule() == Rule::chain {
             self.chain(pair)?
         } else {
@@ -117,6 +149,7 @@ impl<'a> FormulaBuilder<'a> {
         }
         self.bound = outer_bound;
         self.free = outer_free;
+        self.listed = outer_listed;
         Def::new(&head.name, head.parameters.clone(), body)
             .map_err(|error| error.at(head.span.clone()))
     }
@@ -131,7 +164,7 @@ impl<'a> FormulaBuilder<'a> {
         let mut order = Vec::new();
         for local in parts {
             let [head, body] = children(local);
-            let head = self.reader.head(head)?;
+            let head = self.reader.head(head, &self.numbers)?;
             order.push((head.name.clone(), head.span.clone()));
             if clause
                 .insert(head.name.clone(), Local::Unread(head.clone(), body))
@@ -240,7 +273,9 @@ impl<'a> FormulaBuilder<'a> {
         self.meter.step()?;
         let item = items.next().expect("an operand follows each operator");
         let span = self.reader.span(&item);
+        self.copy(u64::from(!self.numbers.indices.is_empty()), &span)?;
         match item.as_rule() {
+            Rule::big => self.big(item, items),
             Rule::not => Ok(!self.nested(1, span, |builder| builder.operand(items))?),
             Rule::quantifier => self.quantifier(item, items),
             Rule::formula => self.formula(item),
@@ -250,11 +285,67 @@ impl<'a> FormulaBuilder<'a> {
                 let written = item.as_str().trim_end();
                 let [quoted, list] = children(item);
                 let [name] = children(quoted);
-                let arguments = self.variable_list(list);
-                self.relation(grammar::name(&name), arguments, written, &span)
+                let arguments = self.variable_list(list)?;
+                let name = self.reader.relation_name(&name, &self.numbers)?;
+                self.relation(name, arguments, written, &span)
             }
             rule => Ok(Formula::truth(rule == Rule::top)),
         }
+    }
+
+    /// Counts what is written out beyond the text.
+    fn copy(&mut self, count: u64, span: &Span) -> Result<()> {
+        self.copies += count;
+        if self.copies <= MAX_COPIES {
+            return Ok(());
+        }
+        let message = format!("written out, this has more than the limit of {MAX_COPIES} parts");
+        Err(Fault::Limit.error(message).at(span.clone()))
+    }
+
+    /// `and i in 1..k. φ` is the conjunction of φ, read once for each i.
+    fn big(&mut self, pair: Pair<'a>, items: &mut Items<'a>) -> Result<Formula> {
+        let span = self.reader.span(&pair);
+        let body = indices::body(&pair, items);
+        let [connective, runs] = children(pair);
+        let indices = indices::indices(runs).map_err(|error| error.at(span.clone()))?;
+        let mut operands = Vec::new();
+        self.repeat(&indices, &body, &span, &mut operands)?;
+        for index in indices {
+            if !self.numbers.ended.contains(&index.name) {
+                self.numbers.ended.push(index.name);
+            }
+        }
+        Ok(match connective.as_rule() {
+            Rule::big_and => Formula::and(operands),
+            _ => Formula::or(operands),
+        })
+    }
+
+    fn repeat(
+        &mut self,
+        indices: &[Index],
+        body: &[Pair<'a>],
+        span: &Span,
+        operands: &mut Vec<Formula>,
+    ) -> Result<()> {
+        let Some((index, inner)) = indices.split_first() else {
+            let mut items = Vec::from(body).into_iter().peekable();
+            operands.push(self.arrows(Rule::iff, &mut items)?);
+            return Ok(());
+        };
+        let range = index.range(&self.numbers);
+        let range = range.map_err(|error| error.at(span.clone()))?;
+        self.copy(numbers::length(&range), span)?;
+        for value in range {
+            self.meter.step()?;
+            self.numbers.indices.push((index.name.clone(), value));
+            self.nested(2, span.clone(), |builder| {
+                builder.repeat(inner, body, span, operands)
+            })?;
+            self.numbers.indices.pop();
+        }
+        Ok(())
     }
 
     fn quantifier(&mut self, pair: Pair<'a>, items: &mut Items<'a>) -> Result<Formula> {
@@ -265,6 +356,12 @@ impl<'a> FormulaBuilder<'a> {
         let mut dotted = false;
         for part in parts(pair) {
             match part.as_rule() {
+                Rule::forall | Rule::exists if !block.is_empty() => {
+                    if (part.as_rule() == Rule::forall) != (quantifier == Quantifier::Forall) {
+                        let error = Fault::Syntax.error("the dots join two different quantifiers");
+                        return Err(error.at(span));
+                    }
+                }
                 Rule::forall => quantifier = Quantifier::Forall,
                 Rule::unique => quantifier = Quantifier::Exactly(1),
                 Rule::bound => {
@@ -277,19 +374,28 @@ impl<'a> FormulaBuilder<'a> {
                         _ => Quantifier::AtLeast(k + 1),
                     };
                 }
-                Rule::name => block.push(grammar::name(&part)),
+                Rule::name | Rule::ellipsis => block.push(part),
                 Rule::ball => {
                     let [_, radius, centre] = children(part);
                     let [centre] = self.variables(centre, "a ball has one centre")?;
                     ball = Some(Ball {
                         centre,
-                        radius: self.reader.number(&radius)?,
+                        radius: self.reader.amount_at(&radius, &self.numbers)?,
                     });
                 }
                 rule => dotted |= rule == Rule::dot,
             }
         }
-        if block.len() > 1 && !matches!(quantifier, Quantifier::Forall | Quantifier::Exists) {
+        let block: Vec<Name> = self
+            .rows(block, &span)?
+            .into_iter()
+            .map(|v| v.name)
+            .collect();
+        if !dotted && items.peek().is_some_and(|next| hides_a_block(next, &block)) {
+            let error = Fault::Syntax.error("a quantifier with several variables needs its dot");
+            return Err(error.at(span).help("write it as in `forall x y z. …`"));
+        }
+        if block.len() != 1 && !matches!(quantifier, Quantifier::Forall | Quantifier::Exists) {
             return Err(Fault::Syntax
                 .error("a counting quantifier binds one variable")
                 .at(span));
@@ -313,7 +419,10 @@ impl<'a> FormulaBuilder<'a> {
 
     /// A comparison with a number, with `< k` turned into `≤ k-1`.
     fn bound_of(&self, test: &Pair, number: &Pair) -> Result<(Rule, u64)> {
-        match (test.as_rule(), self.reader.number(number)?) {
+        match (
+            test.as_rule(),
+            self.reader.amount_at(number, &self.numbers)?,
+        ) {
             (Rule::less, 0) => Err(Fault::Input
                 .error("nothing is less than 0")
                 .at(self.reader.span(number))),
@@ -322,22 +431,44 @@ impl<'a> FormulaBuilder<'a> {
         }
     }
 
-    fn variable(&mut self, name: Name, span: Span) -> Name {
-        if self.bound.get(&name).is_none_or(|&binders| binders == 0) {
-            self.free.entry(name.clone()).or_insert(span);
-        }
-        name
+    fn is_bound(&self, variable: &Name) -> bool {
+        self.bound.get(variable).is_some_and(|&binders| binders > 0)
     }
 
-    fn variable_list(&mut self, list: Pair) -> Vec<Name> {
-        parts(list)
-            .map(|v| self.variable(grammar::name(&v), self.reader.span(&v)))
-            .collect()
+    fn variable(&mut self, name: Name, span: Span) -> Result<Name> {
+        if self.is_bound(&name) {
+            return Ok(name);
+        }
+        if self.numbers.indices.iter().any(|(index, _)| *index == name) {
+            let message = format!("`{name}` is a number here, but a variable is needed");
+            let help = format!("a variable may have it as a subscript: `x_{{{name}}}`");
+            return Err(Fault::Name.error(message).at(span).help(help));
+        }
+        self.free.entry(name.clone()).or_insert(span);
+        Ok(name)
+    }
+
+    fn one_variable(&mut self, pair: &Pair) -> Result<Name> {
+        let name = self.reader.resolved(pair, &self.numbers)?.name;
+        self.variable(name, self.reader.span(pair))
+    }
+
+    fn rows(&mut self, list: Vec<Pair>, span: &Span) -> Result<Vec<Placed>> {
+        let written = list.len();
+        let row = self.reader.rows(list, &self.numbers)?;
+        self.copy(row.len().saturating_sub(written) as u64, span)?;
+        Ok(row)
+    }
+
+    fn variable_list(&mut self, list: Pair) -> Result<Vec<Name>> {
+        let span = self.reader.span(&list);
+        let row = self.rows(parts(list).collect(), &span)?.into_iter();
+        row.map(|v| self.variable(v.name, v.span)).collect()
     }
 
     fn variables<const N: usize>(&mut self, list: Pair, complaint: &str) -> Result<[Name; N]> {
         let span = self.reader.span(&list);
-        self.variable_list(list)
+        self.variable_list(list)?
             .try_into()
             .map_err(|_| Fault::Arity.error(complaint).at(span))
     }
@@ -357,22 +488,71 @@ impl<'a> FormulaBuilder<'a> {
     fn atom(&mut self, pair: Pair<'a>) -> Result<Formula> {
         let span = self.reader.span(&pair);
         let written = pair.as_str().trim_end();
-        let mut parts = parts(pair);
-        let first = parts.next().expect("an atom starts with a name");
-        let name = grammar::name(&first);
-        let name_span = self.reader.span(&first);
-        let second = parts.next();
-        let third = parts.next();
-        if let (Some(test), Some(other)) = (&second, third) {
-            let a = self.variable(name, name_span);
-            let b = self.variable(grammar::name(&other), self.reader.span(&other));
-            return Ok(if test.as_rule() == Rule::equal {
-                Formula::eq(&a, &b)
-            } else {
-                !Formula::eq(&a, &b)
-            });
+        let parts: Vec<_> = parts(pair).collect();
+        match &parts[..] {
+            [name] => self.application(name, None, written, span),
+            [name, list] => {
+                let arguments = self.variable_list(list.clone())?;
+                let arguments = Some(arguments).filter(|row| !row.is_empty());
+                self.application(name, arguments, written, span)
+            }
+            [left, name, right] if name.as_rule() == Rule::name => {
+                let arguments = vec![self.infix_operand(left)?, self.infix_operand(right)?];
+                if self.is_bound(&grammar::name(name)) {
+                    let message = format!("`{}` is a variable, not a relation", name.as_str());
+                    return Err(Fault::Syntax.error(message).at(self.reader.span(name)));
+                }
+                self.application(name, Some(arguments), written, span)
+            }
+            _ => {
+                let links = parts.windows(3).step_by(2);
+                let links = links.map(|link| self.comparison(link, written, &span));
+                Ok(Formula::and(links.collect::<Result<Vec<_>>>()?))
+            }
         }
-        let arguments = second.map(|list| self.variable_list(list));
+    }
+
+    /// A variable beside an infix relation. In `phi v psi` there are none.
+    fn infix_operand(&mut self, pair: &Pair) -> Result<Name> {
+        let name = self.one_variable(pair)?;
+        let is_formula = self.locals.iter().any(|clause| clause.contains_key(&name))
+            || self.reader.scope.formula(&name).is_some();
+        if is_formula && !self.is_bound(&name) && !self.listed.contains(&name) {
+            let message = format!("`{name}` is a formula, but a variable is needed here");
+            return Err(Fault::Name.error(message).at(self.reader.span(pair)));
+        }
+        Ok(name)
+    }
+
+    /// Two variables with `=`, `<` or the like between them.
+    fn comparison(&mut self, link: &[Pair], written: &'a str, span: &Span) -> Result<Formula> {
+        let test = link[1].as_rule();
+        if let Rule::equal | Rule::unequal = test {
+            let same = Formula::eq(&self.one_variable(&link[0])?, &self.one_variable(&link[2])?);
+            return Ok(if test == Rule::equal { same } else { !same });
+        }
+        let mut ends = vec![self.infix_operand(&link[0])?, self.infix_operand(&link[2])?];
+        if let Rule::more | Rule::at_least = test {
+            ends.reverse();
+        }
+        let same = Formula::eq(&ends[0], &ends[1]);
+        let less = self.relation("<".into(), ends, written, span)?;
+        Ok(match test {
+            Rule::less | Rule::more => less,
+            _ => Formula::or([less, same]),
+        })
+    }
+
+    /// A relation or a named formula, with its arguments if it has any.
+    fn application(
+        &mut self,
+        name: &Pair,
+        arguments: Option<Vec<Name>>,
+        written: &'a str,
+        span: Span,
+    ) -> Result<Formula> {
+        let name_span = self.reader.span(name);
+        let name = self.reader.resolved(name, &self.numbers)?.name;
         if let (Some(meant), Some(arguments)) = (self.spellings.get(&*name), &arguments) {
             return self.relation(meant.as_str().into(), arguments.clone(), written, &span);
         }
@@ -384,7 +564,7 @@ impl<'a> FormulaBuilder<'a> {
                     .parameters
                     .iter()
                     .map(|v| self.variable(v.clone(), name_span.clone()))
-                    .collect();
+                    .collect::<Result<_>>()?;
                 (def, own)
             }
             (Some(def), Some(_)) if def.bare => {
@@ -419,6 +599,10 @@ impl<'a> FormulaBuilder<'a> {
         written: &'a str,
         span: &Span,
     ) -> Result<Formula> {
+        if arguments.is_empty() {
+            let error = Fault::Arity.error("a relation has at least one place");
+            return Err(error.at(span.clone()));
+        }
         self.use_relation(&name, arguments.len(), written, span)?;
         Ok(Syntax::Rel(name, arguments).into())
     }

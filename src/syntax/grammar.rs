@@ -36,7 +36,7 @@ fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
         (&[plus], "`+`"),
         (&[times], "`*`"),
         (&[at_most], "`<=` or `>`"),
-        (&[number], "a number"),
+        (&[number, amount], "a number"),
         (&[argument], "a number or a string"),
         (&[radius], "a ball such as `N2(x)`"),
         (&[element, elements, tuple, walk], "an element"),

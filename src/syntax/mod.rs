@@ -7,6 +7,8 @@
 
 mod formulas;
 mod grammar;
+mod indices;
+mod numbers;
 pub mod preamble;
 mod quoted;
 mod reader;
@@ -14,6 +16,7 @@ mod scope;
 pub mod script;
 mod statement;
 mod structures;
+mod subscripts;
 #[cfg(test)]
 mod tests;
 mod tuning;

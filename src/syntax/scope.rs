@@ -8,6 +8,11 @@ pub trait Scope {
     fn formula(&self, name: &str) -> Option<Def>;
     fn has_structure(&self, name: &str) -> bool;
     fn names(&self) -> Vec<&str>;
+
+    /// The value of a number parameter, which is at most `MAX_NUMBER`.
+    fn number(&self, _name: &str) -> Option<u64> {
+        None
+    }
 }
 
 /// The error for a name that is not defined, or not of the `wanted` sort.

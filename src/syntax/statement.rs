@@ -28,7 +28,7 @@ impl Reader<'_> {
             offset: self.offset + end,
             ..*self
         };
-        let head = self.head(head)?;
+        let head = self.head(head, &self.numbers())?;
         let expression = match head.parameters {
             None => body.expression(&head.name)?,
             Some(_) if body.is_structure() => {
@@ -93,7 +93,7 @@ impl Reader<'_> {
                         .at(span));
                 }
                 arity => signature
-                    .add(&grammar::name(&name), arity as usize)
+                    .add(&self.relation_name(&name, &self.numbers())?, arity as usize)
                     .map_err(|error| error.at(span))?,
             }
         }

@@ -2,11 +2,12 @@
 //! a formula.
 
 use super::grammar::{self, Pair, Rule, children, parts};
+use super::subscripts::braced_length;
 use super::{Reader, script, words};
 use crate::base::{Fault, Result, Span};
 use crate::logic::{Def, Name, names};
 use crate::structure::elements::Roll;
-use crate::structure::generators::Literal;
+use crate::structure::generators::{Generator, Literal};
 use crate::structure::{Element, Relation, Structure};
 
 pub enum Recipe {
@@ -80,12 +81,17 @@ impl<'a> Reader<'a> {
         let end = self.text[start..]
             .find(|c| !names::is_name_part(c))
             .map_or(self.text.len(), |length| start + length);
+        let subscript =
+            braced_length(&self.text[end..]).filter(|_| self.text[..end].ends_with('_'));
+        let end = end + subscript.unwrap_or(0);
         let mut after = script::code(&self.text[end..])
             .map(|(_, c)| c)
             .filter(|c| !c.is_whitespace());
         match (&self.text[start..end], after.next()) {
             ("graph" | "digraph", Some('{')) | (_, Some('+' | '⊎')) => true,
             (word, _) if names::KEYWORDS.contains(&word) => false,
+            (word, Some('*' | '×' | '·' | '^' | '-')) => self.scope.number(word).is_some(),
+            (word, Some('(')) if self.takes_a_number(word, &self.text[end..]) => true,
             // A generator takes numbers and strings, and an atom takes variables.
             (word, Some('(')) => match after.next() {
                 Some(c) if names::is_name_start(c) => {
@@ -96,10 +102,28 @@ impl<'a> Reader<'a> {
                     word.chars().count() > 2 && matches!(next, Some('0'..='9' | '"' | '-' | ')'))
                 }
             },
-            (_, Some('w')) if self.text[end..].trim_start().starts_with("with") => true,
-            (word, None | Some(')')) => self.scope.has_structure(word),
+            (_, Some('w')) => {
+                let rest = self.text[end..].trim_start().strip_prefix("with");
+                rest.is_some_and(|rest| !rest.starts_with(names::is_name_part))
+            }
+            (word, None | Some(')')) => self.names_a_structure(word),
             _ => false,
         }
+    }
+
+    fn names_a_structure(&self, written: &str) -> bool {
+        let is_sound = script::check_brackets(written, 0).is_ok();
+        let resolved = is_sound.then(|| self.numbers().resolve(written).ok());
+        resolved
+            .flatten()
+            .is_some_and(|resolved| self.scope.has_structure(&resolved.name))
+    }
+
+    /// Whether `word` is a generator, and its `arguments` start with a number parameter.
+    fn takes_a_number(&self, word: &str, arguments: &str) -> bool {
+        let inner = arguments.trim_start_matches(|c: char| c == '(' || c.is_whitespace());
+        let first = inner.split(|c| !names::is_name_part(c)).next();
+        Generator::find(word).is_some() && first.and_then(|name| self.scope.number(name)).is_some()
     }
 
     pub fn structure(&self) -> Result<Recipe> {
@@ -144,7 +168,10 @@ impl<'a> Reader<'a> {
                     span,
                 ))
             }
-            _ => Ok(Recipe::Named(grammar::name(&pair), span)),
+            _ => Ok(Recipe::Named(
+                self.resolved(&pair, &self.numbers())?.name,
+                span,
+            )),
         }
     }
 
@@ -153,7 +180,7 @@ impl<'a> Reader<'a> {
         let recipe = self.recipe(parts.pop().expect("a product ends in a structure"))?;
         let mut copies = 1u64;
         for factor in &parts {
-            copies = copies.saturating_mul(self.number(factor)?);
+            copies = copies.saturating_mul(self.amount_at(factor, &self.numbers())?);
         }
         Ok((copies, recipe))
     }
@@ -165,14 +192,18 @@ impl<'a> Reader<'a> {
             string: None,
             span: self.span(&pair),
         };
+        let is_label = |word| names::is_name(word) && self.scope.number(word).is_none();
         for part in parts(pair) {
             match part.as_rule() {
                 Rule::name => argument.label = Some(grammar::name(&part)),
+                Rule::amount if argument.label.is_none() && is_label(part.as_str()) => {
+                    argument.label = Some(part.as_str().into())
+                }
                 // A seed may be any 64-bit number.
-                Rule::number => {
-                    argument.value = Some(Literal::Number(
-                        part.as_str().parse().or_else(|_| self.number(&part))?,
-                    ))
+                Rule::amount => {
+                    let seed = part.as_str().parse();
+                    let value = seed.or_else(|_| self.amount_at(&part, &self.numbers()))?;
+                    argument.value = Some(Literal::Number(value))
                 }
                 _ => {
                     argument.value = Some(Literal::Text(self.entry(&part)?.text));
@@ -198,7 +229,7 @@ impl<'a> Reader<'a> {
             ));
         }
         let [head, formula] = children(pair);
-        let head = self.head(head)?;
+        let head = self.head(head, &self.numbers())?;
         if head.parameters.is_none() {
             return Err(Fault::Syntax
                 .error(format!(
@@ -224,7 +255,7 @@ impl<'a> Reader<'a> {
         let mut parts = parts(pair);
         let name = parts.next().expect("a relation has a name");
         let mut tuples = Tuples {
-            name: grammar::name(&name),
+            name: self.relation_name(&name, &self.numbers())?,
             span: self.span(&name),
             arity: 0,
             entries: Vec::new(),

@@ -22,6 +22,13 @@ pub const MAX_ARITY: u64 = 1_000_000;
 /// of such numbers.
 pub const MAX_NUMBER: u64 = 1_000_000_000_000_000;
 
+/// The most variables in a row such as `x_{1..k}`.
+pub const MAX_ROW: u64 = 10_000;
+
+/// The most operands and variables that big connectives and rows may write out for one formula.
+/// So many take under a second, and are far more than any command can convert.
+pub const MAX_COPIES: u64 = 500_000;
+
 // Messages
 
 /// The most characters of an atom or a word that a message repeats, so that it stays short whatever

@@ -92,6 +92,12 @@ impl Error {
         self
     }
 
+    /// The error of a statement that starts `offset` bytes into another, placed in that other.
+    pub fn shifted(mut self, offset: usize) -> Self {
+        self.0.span = (self.0.span.take()).map(|span| span.start + offset..span.end + offset);
+        self
+    }
+
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

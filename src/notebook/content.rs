@@ -15,11 +15,7 @@ pub fn is_note(entry: &Entry) -> bool {
 
 /// Whether the statement has an expectation. It was met, or the statement would not be on record.
 pub fn is_checked(entry: &Entry) -> bool {
-    let text = &entry.text;
-    syntax::script::is_command(text)
-        && words::split(text)
-            .into_iter()
-            .any(|span| text[span].starts_with("=="))
+    words::has_expectation(&entry.text)
 }
 
 /// The line that ends a document with expectations.

@@ -7,7 +7,7 @@ use pulldown_cmark::Event;
 
 use super::content::{self, CUT};
 use super::tuning::HTML_FORMULA_WIDTH;
-use super::{formula, maths, prose};
+use super::{formula, maths, plot, prose};
 use crate::base::text::xml;
 use crate::base::{Budget, Result};
 use crate::outcome::{Block, Cell, Entry, Tone};
@@ -34,11 +34,12 @@ pub fn page(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
 
 fn entry(entry: &Entry, budget: &Budget) -> Result<String> {
     budget.check()?;
-    let results = entry
+    let mut results = entry
         .blocks
         .iter()
         .map(|own| block(own, budget))
         .collect::<Result<String>>()?;
+    results.extend(plot::html(&entry.fields));
     if content::is_note(entry) {
         return Ok(results);
     }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::content::{self, CUT};
-use super::formula;
 use super::latex_note::note;
 use super::latex_text::{code, folded, running, typewritten};
 use super::tuning::{LATEX_COLUMNS, LATEX_FORMULA_WIDTH, MIN_COLUMN_WIDTH};
+use super::{formula, plot};
 use crate::base::{Budget, Result, tex, text};
 use crate::outcome::{Block, Cell, Entry, Tone};
 
@@ -34,6 +34,7 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
             out += &block(own, budget)?;
             out += "\n\n";
         }
+        out.extend(plot::latex(&entry.fields));
     }
     out.extend(
         content::tally(entries)

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use pulldown_cmark::{Event, Tag};
 
 use super::content::{self, CUT};
-use super::prose;
 use super::tuning::{MARKDOWN_FORMULA_WIDTH, MAX_MARKUP_DEPTH};
+use super::{plot, prose};
 use crate::base::{Budget, Result, text};
 use crate::outcome::paragraph::{Paragraph, Stretch};
 use crate::outcome::text::TextView;
@@ -26,6 +26,8 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
             parts.push(fenced("focal", &format!("{}{tick}", entry.text)));
         }
         parts.extend(entry.blocks.iter().map(block));
+        let plots = plot::sketches(&entry.fields);
+        parts.extend(plots.iter().map(|lines| fenced("text", lines)));
     }
     parts.extend(content::tally(entries));
     Ok(parts.join("\n\n") + "\n")

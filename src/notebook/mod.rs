@@ -3,7 +3,7 @@
 //!
 //! Read `content` for what all formats say, and `prose` and `maths` for what a note may hold. Then
 //! each format has a file: `html`, `latex`, `markdown` and `script`, with `formula` for typeset
-//! formulas. In all of them, what the user wrote stays text.
+//! formulas and `plot` for tables of numbers. In all of them, what the user wrote stays text.
 
 mod content;
 pub mod formula;
@@ -14,6 +14,7 @@ mod latex_text;
 mod markdown;
 mod maths;
 mod paragraph;
+mod plot;
 mod proof;
 mod prose;
 mod script;

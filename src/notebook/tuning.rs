@@ -46,3 +46,22 @@ pub const MAX_MATHS_DEPTH: usize = 20;
 
 /// A result takes so many times its weight in a document, whose markup is longer than its text.
 pub const MARKUP_FACTOR: u64 = 2;
+
+// Plots.
+
+/// A table of more rows is not plotted, as TeX holds a whole picture in memory.
+pub const PLOTTED_ROWS: usize = 1000;
+/// A line with more points has no marks on them, as those would touch.
+pub const MARKED_POINTS: usize = 30;
+/// A plot in Markdown has a bar for each point, and is left out if it has more.
+pub const PLOTTED_BARS: usize = 40;
+/// The characters of the longest bar.
+pub const BAR_WIDTH: usize = 48;
+/// The steps between the labelled ticks of an axis, at most.
+pub const AXIS_STEPS: u64 = 6;
+/// A scale is logarithmic only if the largest value is so many times the smallest,
+pub const LOG_RATIO: f64 = 30.0;
+/// and half of the values are below this share of the largest. Cubic growth is just above it.
+pub const LOG_MEDIAN_SHARE: f64 = 0.1;
+/// Values with more digits are always on a logarithmic scale, whose labels stay short.
+pub const LINEAR_DIGITS: f64 = 15.0;

@@ -44,14 +44,27 @@ impl Fields {
     pub fn from_json(text: &str) -> serde_json::Result<Fields> {
         let object: Map<String, Json> = serde_json::from_str(text)?;
         let field = |(name, json): (String, Json)| {
-            let answer = json.as_str().and_then(|word| answer(&name, word));
-            (name, answer.unwrap_or_else(|| Datum::from_json(json)))
+            let datum = typed(&name, Datum::from_json(json));
+            (name, datum)
         };
         Ok(object.into_iter().map(field).collect())
+    }
+
+    /// The fields of a statement that were read as a record inside those of another.
+    pub fn typed(&self) -> Fields {
+        let field = |(name, datum): (&str, &Datum)| (name.into(), typed(name, datum.clone()));
+        self.iter().map(field).collect()
     }
 }
 
 /// JSON has only a word for a verdict or a winner, so the name of the field tells it from a text.
+fn typed(field: &str, datum: Datum) -> Datum {
+    match &datum {
+        Datum::Text(word) => answer(field, word).unwrap_or(datum),
+        _ => datum,
+    }
+}
+
 fn answer(field: &str, word: &str) -> Option<Datum> {
     match field {
         "verdict" => Question::ALL

@@ -1,7 +1,8 @@
 //! What a statement yields, as data. Text, JSON and notebooks are views of it.
 //!
 //! A statement has `block`s for people, `fields` for programs, and at most one `answer`. An `entry`
-//! is what a session keeps of it. Fields become JSON in `json`, and nowhere else.
+//! is what a session keeps of it. Fields become JSON in `json`, and nowhere else. `runs` reads
+//! those of a `:for` as columns.
 //!
 //! The shell and the library share three views: `text` for blocks, `report` for an error with its
 //! place, and `json_line` for the fields with any error.
@@ -15,6 +16,7 @@ pub mod json_line;
 pub mod paragraph;
 pub mod proof;
 pub mod report;
+pub mod runs;
 pub mod text;
 mod tuning;
 mod weight;

@@ -9,7 +9,7 @@ use super::{Outcome, Value, recipe};
 use crate::base::{Fault, Result, Span};
 use crate::logic::{Class, Def, Signature, names};
 use crate::structure::{Element, Structure};
-use crate::syntax::{self, Expression, Reader, words};
+use crate::syntax::{self, Expression, Reader, Scope, words};
 
 impl<'a> Call<'a> {
     fn reader(&self, span: Span) -> Reader<'a> {
@@ -17,7 +17,7 @@ impl<'a> Call<'a> {
     }
 
     pub fn number(&self, index: usize) -> Result<u64> {
-        self.at(index, words::number(self.word(index)))
+        self.number_at(self.span(index))
     }
 
     pub fn graphs(&self) -> bool {
@@ -44,7 +44,7 @@ impl<'a> Call<'a> {
 
     pub fn formula_at(&self, span: Span) -> Result<Def> {
         let word = &self.text[span.clone()];
-        match self.context.state.get(word) {
+        match self.context.state.get(&self.name_at(span.clone())?) {
             Some(Value::Formula(def)) => Ok(def.clone()),
             Some(Value::Type(ty)) => ty.formula().map_err(|error| error.at(span)),
             _ if names::is_operator(word) => Err(Fault::Syntax
@@ -66,12 +66,12 @@ impl<'a> Call<'a> {
 
     pub fn value(&self, index: usize) -> Result<Value> {
         let word = self.word(index);
-        if names::is_name(word) {
-            let unknown = || {
-                syntax::unknown(word, "formula or structure", self.context.state)
-                    .at(self.span(index))
-            };
-            return self.context.state.get(word).cloned().ok_or_else(unknown);
+        if let Some(value) = self.context.state.get(&self.name_at(self.span(index))?) {
+            return Ok(value.clone());
+        }
+        if names::is_name(word) && self.context.numbers.is_empty() {
+            let error = syntax::unknown(word, "formula or structure", self.context.state);
+            return Err(error.at(self.span(index)));
         }
         Ok(match self.reader(self.span(index)).expression("it")? {
             Expression::Formula(def) => Value::Formula(def),
@@ -84,9 +84,17 @@ impl<'a> Call<'a> {
     }
 
     pub fn element(&self, span: Span, structure: &Structure) -> Result<Element> {
+        let word = &self.text[span.clone()];
+        let mut names = word.split(|c| !names::is_name_part(c));
+        let is_computed = names.any(|name| self.context.number(name).is_some());
+        let label = if is_computed && !word.starts_with('"') {
+            self.number_at(span.clone())?.to_string()
+        } else {
+            words::unquote(word)?
+        };
         structure
             .elements
-            .get(&words::unquote(&self.text[span.clone()])?)
+            .get(&label)
             .map_err(|error| error.at(span))
     }
 
@@ -148,6 +156,12 @@ impl<'a> Call<'a> {
     }
 
     pub fn destination_at(&self, span: Span) -> Result<PathBuf> {
+        for (name, _) in self.context.numbers {
+            if !self.text[span.clone()].contains(&format!("{{{name}}}")) {
+                let error = Fault::Input.error("each run would write over the file of the last");
+                return Err(error.at(span).help(format!("put `{{{name}}}` in its name")));
+            }
+        }
         self.context
             .path(&self.text[span.clone()])
             .map(|path| super::expand_home(&path))

@@ -91,6 +91,8 @@ pub struct Call<'a> {
     pub command: &'static Command,
     pub arguments: Vec<Span>,
     pub flags: Vec<GivenFlag>,
+    /// The name after `as`, with its subscript worked out.
+    pub given_name: Option<String>,
 }
 
 pub struct GivenFlag {
@@ -132,13 +134,25 @@ impl<'a> Call<'a> {
         label(self.word(index))
     }
 
-    /// The name of the value that an argument stands for: `it` if the argument is an expression.
-    pub fn value_name(&self, index: usize) -> &'a str {
-        if names::is_name(self.word(index)) {
-            self.word(index)
-        } else {
-            "it"
+    /// A word with its subscripts worked out: `psi_{k+1}` is `psi_3` if k is 2.
+    pub fn name_at(&self, span: Span) -> Result<String> {
+        let word = &self.text[span.clone()];
+        let is_computed = word.contains("_{") || !self.context.numbers.is_empty();
+        if !is_computed || !word.starts_with(names::is_name_start) {
+            return Ok(word.into());
         }
+        let name = self.context.reader(self.text, span, self.budget).name()?;
+        Ok(name.as_deref().unwrap_or(word).into())
+    }
+
+    /// The name of the value that an argument stands for: `it` if the argument is an expression.
+    pub fn value_name(&self, index: usize) -> Result<String> {
+        let word = self.name_at(self.span(index))?;
+        Ok(if names::is_name(&word) {
+            word
+        } else {
+            "it".into()
+        })
     }
 
     /// Gives an error the place of an argument.
@@ -158,18 +172,29 @@ impl<'a> Call<'a> {
         self.flag(flag).is_some()
     }
 
-    pub fn flag_word(&self, name: &str) -> Option<&'a str> {
-        self.flag(name).map(|span| &self.text[span])
+    pub fn flag_word(&self, name: &str) -> Option<&str> {
+        match name {
+            "as" => self.given_name.as_deref(),
+            _ => self.flag(name).map(|span| &self.text[span]),
+        }
+    }
+
+    /// A number, which may be computed, also from the variables of a `:for`.
+    pub fn number_at(&self, span: Span) -> Result<u64> {
+        let word = &self.text[span.clone()];
+        let unsigned = word.trim_start_matches(['+', '-']);
+        if self.context.numbers.is_empty() && !unsigned.contains(['+', '-', '*', '^', '(']) {
+            return words::number(word).map_err(|error| error.at(span));
+        }
+        self.context.reader(self.text, span, self.budget).amount()
     }
 
     pub fn flag_number(&self, name: &str) -> Result<Option<u64>> {
-        self.flag(name)
-            .map(|span| words::number(&self.text[span.clone()]).map_err(|error| error.at(span)))
-            .transpose()
+        self.flag(name).map(|span| self.number_at(span)).transpose()
     }
 
     /// The name for what the command makes.
-    pub fn target(&self) -> &'a str {
+    pub fn target(&self) -> &str {
         self.flag_word("as").unwrap_or("it")
     }
 }

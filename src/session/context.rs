@@ -11,7 +11,7 @@ use super::outcome::Outcome;
 use super::preferences::Preferences;
 use super::state::State;
 use crate::base::{Budget, Fault, Result, Span, disk};
-use crate::logic::Def;
+use crate::logic::{Def, Name};
 use crate::print::notation::Style;
 use crate::structure::Structure;
 use crate::syntax::{Reader, Scope, words};
@@ -35,11 +35,16 @@ pub struct Context<'a> {
     /// The statement that `:undo` would take back.
     pub last_change: Option<&'a str>,
     pub interpreter: &'a dyn Interpreter,
+    /// The variables of the `:for` that runs the statement.
+    pub numbers: &'a [(Name, u64)],
     /// What the statement has taken from files so far.
     pub inputs: RefCell<Inputs>,
     /// See `notice`.
     pub noticed: RefCell<Vec<String>>,
 }
+
+/// Variables with their values, the outermost first.
+pub type Numbers = Vec<(Name, u64)>;
 
 /// A session, for the commands that run other statements. They can do so only in a copy.
 pub trait Interpreter {
@@ -50,6 +55,9 @@ pub trait Interpreter {
     fn emptied(&self, dry: bool) -> Box<dyn Interpreter>;
 
     fn run(&mut self, statement: &str) -> Result<Outcome>;
+
+    /// Runs a statement as part of another, and carries out none of its effects.
+    fn run_in(&self, context: &Context, statement: &str, budget: &Budget) -> Result<Outcome>;
 
     /// Has the next statements seek their files in `folder` first.
     fn seek_in(&mut self, folder: PathBuf);
@@ -67,6 +75,25 @@ pub struct Remains {
 }
 
 impl<'a> Context<'a> {
+    /// The context for one run of a `:for`.
+    pub fn with(&self, state: &'a State, numbers: &'a Numbers) -> Self {
+        Context {
+            state,
+            numbers,
+            inputs: Default::default(),
+            noticed: Default::default(),
+            ..*self
+        }
+    }
+
+    /// Counts what one such run took from files as taken by this statement.
+    pub fn take_inputs(&self, run: &Context) {
+        let Inputs { loaded, found } = run.inputs.take();
+        let mut inputs = self.inputs.borrow_mut();
+        inputs.loaded.extend(loaded);
+        inputs.found = found.or(inputs.found.take());
+    }
+
     /// A budget apart from that of the statement.
     pub fn fresh_budget(&self) -> Budget {
         self.preferences.budget(self.interrupted)
@@ -84,13 +111,18 @@ impl<'a> Context<'a> {
         );
     }
 
-    pub fn reader(&self, statement: &'a str, span: Span, budget: &'a Budget) -> Reader<'a> {
-        Reader::new(statement, span, self.state, budget)
+    pub fn reader(&'a self, statement: &'a str, span: Span, budget: &'a Budget) -> Reader<'a> {
+        Reader::new(statement, span, self, budget)
     }
 
     /// The path that a word names. Its backslashes are kept, unless there is a file whose name has
-    /// the tab or line end that they would stand for in any other string.
+    /// the tab or line end that they would stand for in any other string. In a `:for`, `{k}` is the
+    /// value of k.
     pub fn path(&self, word: &str) -> Result<String> {
+        let fill = |word: String, (name, value): &(Name, u64)| {
+            word.replace(&format!("{{{name}}}"), &value.to_string())
+        };
+        let word = &self.numbers.iter().fold(word.into(), fill);
         let kept = words::path(word)?;
         let escaped = words::unquote(word)?;
         if kept == escaped || !self.source(&escaped).exists() {
@@ -155,6 +187,26 @@ impl<'a> Context<'a> {
             known: &known,
             limit,
         })
+    }
+}
+
+/// The names of the session, and the variables of a `:for`.
+impl Scope for Context<'_> {
+    fn formula(&self, name: &str) -> Option<Def> {
+        self.state.formula(name)
+    }
+
+    fn has_structure(&self, name: &str) -> bool {
+        self.state.has_structure(name)
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.state.names()
+    }
+
+    fn number(&self, name: &str) -> Option<u64> {
+        let (_, value) = self.numbers.iter().find(|(own, _)| **own == *name)?;
+        Some(*value)
     }
 }
 

@@ -5,6 +5,7 @@ use super::call::Call;
 use super::usage::{self, Sort};
 use crate::base::{Error, Fault, Result, Span};
 use crate::outcome::{Answer, Player, Question};
+use crate::syntax::Scope;
 
 /// The words for any of the answers that a command may have.
 pub fn words(command: &str) -> impl Iterator<Item = &'static str> {
@@ -21,11 +22,18 @@ pub fn words(command: &str) -> impl Iterator<Item = &'static str> {
 
 /// The failure, if the outcome is not the expected one.
 pub(super) fn unmet(call: &Call, outcome: &Outcome, span: Span) -> Result<Option<Error>> {
-    let expected = &call.text[span.clone()];
     let Some(answer) = &outcome.answer else {
         return Err(call.misuse("there is no result to compare".into(), span));
     };
-    if is_met(answer, expected).map_err(|error| error.at(span.clone()))? {
+    let written = &call.text[span.clone()];
+    let is_word =
+        written.chars().all(char::is_alphabetic) && call.context.number(written).is_none();
+    let expected = if answer.alternatives().is_some() || is_number(written) || is_word {
+        written.into()
+    } else {
+        call.number_at(span.clone())?.to_string()
+    };
+    if is_met(answer, &expected).map_err(|error| error.at(span.clone()))? {
         return Ok(None);
     }
     let message = format!("expected {expected}, but the result is {answer}");

@@ -11,7 +11,8 @@
 //!   open and save sessions.
 //! - `present` has the pieces of output that several statements share.
 //! - `call` is a command and one use of it. `parse` sorts its words by its `usage`, `arguments`
-//!   reads them as values, and `recipe` builds the structures among them.
+//!   reads them as values, and `recipe` builds the structures among them. `loops` cuts up a
+//!   `:for`, which ends in another statement.
 //! - `context` is what a statement sees, and `outcome` what it yields.
 //! - `digest` is what the record keeps of a value, and `origin` the file that a session came from.
 //! - `state` is what is saved, and `preferences` what is not.
@@ -22,6 +23,7 @@ pub mod commands;
 mod context;
 mod digest;
 pub mod expectation;
+pub mod loops;
 mod origin;
 pub mod outcome;
 mod parse;

@@ -40,6 +40,8 @@ pub struct Outcome {
     pub failure: Option<Error>,
     /// Whether the statement is left out of the session's record.
     pub is_aside: bool,
+    /// Whether its parts were weighed against the budget as they came.
+    pub(super) is_paid: bool,
     pub quits: bool,
     /// What to ask the user before the statement is run again with `--force`.
     pub question: Option<String>,
@@ -155,7 +157,7 @@ impl Outcome {
     pub(super) fn within(self, budget: &Budget) -> Result<Self> {
         let weight = self.fields.weight() + self.blocks.weight();
         let replaces = |effect: &Effect| matches!(effect, Effect::Replace(..));
-        if weight > FREE_WEIGHT && !self.effects.iter().any(replaces) {
+        if weight > FREE_WEIGHT && !self.is_paid && !self.effects.iter().any(replaces) {
             budget.afford(weight)?;
         }
         Ok(self)

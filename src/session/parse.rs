@@ -2,6 +2,7 @@
 
 use super::call::{Call, CommandTable, GivenFlag};
 use super::context::Context;
+use super::loops;
 use super::usage::{self, Sort, Usage};
 use crate::base::{Budget, Fault, Result, Span};
 use crate::logic::names;
@@ -28,14 +29,20 @@ impl<'a> Call<'a> {
             command,
             arguments: Vec::new(),
             flags: Vec::new(),
+            given_name: None,
         };
         if script::note(text).is_some() {
             return Ok(call);
         }
         script::check_brackets(text, 0)?;
+        // Its words are those of another statement.
+        if command.name == "for" {
+            return Ok(call);
+        }
         let usage = call.usage();
         call.sort_words(&usage, end)?;
         call.check_whole(&usage)?;
+        call.given_name = call.flag("as").map(|at| call.new_name(at)).transpose()?;
         Ok(call)
     }
 
@@ -44,7 +51,8 @@ impl<'a> Call<'a> {
         let text = self.text;
         let mut spans = words::split(&text[end..])
             .into_iter()
-            .map(|span| span.start + end..span.end + end);
+            .map(|span| span.start + end..span.end + end)
+            .peekable();
         while let Some(span) = spans.next() {
             let word = &text[span.clone()];
             let name = if word.starts_with("==") {
@@ -77,7 +85,13 @@ impl<'a> Call<'a> {
                             span.clone(),
                         )
                     };
-                    let value = attached.or_else(|| spans.next()).ok_or_else(missing)?;
+                    let mut value = attached.or_else(|| spans.next()).ok_or_else(missing)?;
+                    // An expected number may be a sum with blanks in it.
+                    while let Some(next) = spans.next_if(|next| {
+                        name == "==" && loops::goes_on(&text[value.clone()], &text[next.clone()])
+                    }) {
+                        value.end = next.end;
+                    }
                     self.check_choice(label, &value)?;
                     value
                 }
@@ -90,7 +104,7 @@ impl<'a> Call<'a> {
         Ok(())
     }
 
-    /// No argument is missing, and what follows `as` is a name.
+    /// No argument is missing.
     fn check_whole(&self, usage: &Usage) -> Result<()> {
         let text = self.text;
         if let Some(missing) = usage
@@ -107,15 +121,16 @@ impl<'a> Call<'a> {
                 text.len()..text.len(),
             ));
         }
-        if let Some(span) = self
-            .flag("as")
-            .filter(|span| !names::is_name(&text[span.clone()]))
-        {
-            return Err(Fault::Name
-                .error(format!("`{}` cannot be a name", &text[span.clone()]))
-                .at(span));
-        }
         Ok(())
+    }
+
+    fn new_name(&self, span: Span) -> Result<String> {
+        let name = self.name_at(span.clone())?;
+        if !names::is_name(&name) {
+            let message = format!("`{name}` cannot be a name");
+            return Err(Fault::Name.error(message).at(span));
+        }
+        Ok(name)
     }
 
     fn add_argument(&mut self, usage: &Usage, span: Span) -> Result<()> {

@@ -123,6 +123,7 @@ impl Session {
             origin: self.origin.as_ref(),
             last_change: self.history.last().map(|change| change.statement.as_str()),
             interpreter: self,
+            numbers: &[],
             inputs: Default::default(),
             noticed: Default::default(),
         }
@@ -150,6 +151,10 @@ impl Interpreter for Session {
 
     fn run(&mut self, statement: &str) -> Result<Outcome> {
         Session::run(self, statement)
+    }
+
+    fn run_in(&self, context: &Context, statement: &str, budget: &Budget) -> Result<Outcome> {
+        statement::run(context, statement, budget)
     }
 
     fn seek_in(&mut self, folder: PathBuf) {

@@ -133,3 +133,15 @@ pub const DERIVATION_SHARE: f64 = 0.75;
 /// The steps in which the prover may find a shorter proof of a normal form, for `--proof`. A proof
 /// that takes more is seldom the shorter one.
 pub const DIRECT_PROOF_STEPS: u64 = 100_000;
+
+/// The runs of one `:for`. Nobody reads a longer table, so a larger range is taken for a slip.
+pub const MAX_RUNS: usize = 10_000;
+
+/// The variables of one `:for`, each of which takes a column of its table.
+pub const MAX_LOOPS: usize = 6;
+
+/// The different remarks that are shown under that table. JSON has them all, with their runs.
+pub const RUN_REMARKS: usize = 5;
+
+/// The differences that a replay names for one `:for`. More would bury the other statements.
+pub const QUOTED_RUNS: usize = 4;

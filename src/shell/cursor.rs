@@ -1,8 +1,8 @@
 //! A command that is still being typed, read as far as the cursor.
 
 use crate::base::Span;
-use crate::session::commands;
 use crate::session::usage::Usage;
+use crate::session::{commands, loops};
 use crate::syntax::{script, words};
 
 /// Where the cursor stands in a command.
@@ -49,9 +49,9 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// The statement that `before` ends in.
+/// The statement that `before` ends in. Of a `:for` it is the one that is run.
 pub fn last_statement(before: &str) -> &str {
     script::split(before).statements.last().map_or("", |last| {
-        &before[last.text.as_ptr() as usize - before.as_ptr() as usize..]
+        loops::body(&before[last.text.as_ptr() as usize - before.as_ptr() as usize..])
     })
 }

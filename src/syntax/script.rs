@@ -133,6 +133,8 @@ struct Progress {
     dangling: bool,
     is_note: bool,
     is_command: bool,
+    /// Whether the last line is just the head of a `:for`, whose command may stand below it.
+    is_head: bool,
 }
 
 impl Progress {
@@ -157,6 +159,12 @@ impl Progress {
         }
         let line = trim(line);
         if !line.is_empty() {
+            let words: Vec<&str> = line.split_whitespace().collect();
+            self.is_head = words
+                .chunks(4)
+                .all(|head| matches!(head, [":for", _, _, _]));
+            // A definition in a `:for` goes on like any other.
+            self.is_command &= !(words[0] == ":for" && line.contains(":="));
             self.dangling = if self.is_command {
                 line.ends_with("==")
             } else {
@@ -223,7 +231,8 @@ impl Cutter {
         let is_command = content
             .strip_prefix(':')
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic));
-        let starts = !(deeper || self.is_unfinished()) || (is_command && !continues_note);
+        let starts = !(deeper || self.is_unfinished())
+            || (is_command && !continues_note && !(deeper && self.progress.is_head));
         if starts {
             self.indent = Some(indent);
             self.progress = Progress::starting_with(line);

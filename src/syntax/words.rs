@@ -46,6 +46,12 @@ fn goes_on(word: &str, rest: &str) -> bool {
     opens_graph || before_equals || after_equals
 }
 
+/// Whether a statement is a command with `== EXPECTED`.
+pub fn has_expectation(statement: &str) -> bool {
+    let is_sign = |span: Span| statement[span].starts_with("==");
+    script::is_command(statement) && split(statement).into_iter().any(is_sign)
+}
+
 pub fn number(word: &str) -> Result<u64> {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let shown = crate::base::text::shorten(word, QUOTED_NUMBER);

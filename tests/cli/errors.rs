@@ -93,3 +93,8 @@ fn of_sessions() {
 fn of_files() {
     insta::assert_snapshot!(reports("files"));
 }
+
+#[test]
+fn of_ranges() {
+    insta::assert_snapshot!(reports("for"));
+}

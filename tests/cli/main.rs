@@ -10,6 +10,7 @@ mod conversion;
 mod corpus;
 #[cfg(unix)]
 mod dialogue;
+mod each;
 mod equivalence;
 mod errors;
 mod examples;

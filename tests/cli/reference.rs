@@ -36,6 +36,9 @@ fn every_field_of_an_example_is_documented() {
             if table.contains("for `:types`") {
                 table += table_of(":types");
             }
+            if command == ":for" {
+                table += table_of(statement.split(' ').nth(4).unwrap());
+            }
             for name in field_names(result) {
                 let is_documented = ["ok", "remarks", "seconds"].contains(&name)
                     || table.contains(&format!("`{name}`"));

@@ -6,7 +6,7 @@ use crate::sandbox::{Sandbox, source};
 use crate::sessions::ROOTS;
 
 /// Saves `script`, then changes the recorded text `from` to `to` and mends the checksum.
-fn replay_after_changing(script: &str, from: &str, to: &str) -> crate::sandbox::Run {
+pub fn replay_after_changing(script: &str, from: &str, to: &str) -> crate::sandbox::Run {
     let sandbox = Sandbox::new();
     sandbox
         .script(&format!("{script}:save ./s.session"))

@@ -57,7 +57,7 @@ fn export(call: &Call) -> Result<Outcome> {
     } else {
         call.value(0)?
     };
-    let name = call.value_name(0);
+    let name: &str = &call.value_name(0)?;
     let ending = disk::ending(&path);
     if let Some(span) = ["--degree", "--graphs", "--conjecture"]
         .iter()

@@ -11,6 +11,7 @@ mod budget_tests;
 mod compare;
 mod convert;
 mod draw;
+mod each;
 mod equivalence;
 mod evaluate;
 mod explain;
@@ -77,7 +78,7 @@ pub(super) static TABLE: CommandTable = CommandTable {
         },
         Topic {
             title: "Shell",
-            lists: &[help::COMMANDS],
+            lists: &[each::COMMANDS, help::COMMANDS],
         },
     ],
 };

@@ -122,7 +122,7 @@ fn list(call: &Call) -> Result<Outcome> {
 fn show(call: &Call) -> Result<Outcome> {
     show::show(
         call.context,
-        call.value_name(0),
+        &call.value_name(0)?,
         &call.value(0)?,
         true,
         call.budget,
@@ -132,13 +132,12 @@ fn show(call: &Call) -> Result<Outcome> {
 fn drop(call: &Call) -> Result<Outcome> {
     let state = call.context.state;
     (0..call.len()).try_fold(Outcome::default(), |outcome, i| {
-        match state.get(call.word(i)) {
+        let name: &str = &call.name_at(call.span(i))?;
+        match state.get(name) {
             Some(_) => Ok(outcome
-                .effect(Effect::Bind(call.word(i).into(), None))
-                .say(Tone::Quiet, format!("dropped {}", call.word(i)))),
-            None => {
-                Err(syntax::unknown(call.word(i), "formula or structure", state).at(call.span(i)))
-            }
+                .effect(Effect::Bind(name.into(), None))
+                .say(Tone::Quiet, format!("dropped {name}"))),
+            None => Err(syntax::unknown(name, "formula or structure", state).at(call.span(i))),
         }
     })
 }

@@ -10,6 +10,7 @@ mod proof;
 pub mod proved;
 mod reasons;
 pub mod room;
+pub mod runs;
 pub mod show;
 pub mod types;
 pub mod values;

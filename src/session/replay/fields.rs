@@ -2,12 +2,19 @@
 
 use super::latitude::{Latitude, command};
 use crate::base::text;
-use crate::outcome::{Datum, Entry, Fields};
+use crate::outcome::{Datum, Entry, Fields, runs};
 use crate::session::digest;
-use crate::session::tuning::QUOTED_RESULT;
+use crate::session::tuning::{QUOTED_RESULT, QUOTED_RUNS};
 
 /// These are no results. Any proof will do for a verdict.
-const IGNORED: [&str; 5] = ["times", "remarks", "proof", "definitions", digest::FIELD];
+const IGNORED: [&str; 6] = [
+    "times",
+    "seconds",
+    "remarks",
+    "proof",
+    "definitions",
+    digest::FIELD,
+];
 /// When one of these improves, the fields that went with its old value may go.
 const LEADING: [&str; 7] = [
     "verdict", "method", "route", "pebbles", "floor", "argument", "complete",
@@ -21,6 +28,47 @@ pub struct Difference {
 
 /// `inherited` is the latitude of the values that the statement uses.
 pub fn differences(saved: &Entry, fresh: &Fields, inherited: Latitude) -> Vec<Difference> {
+    match runs::of(&saved.fields).zip(runs::of(fresh)) {
+        Some((was, now)) => of_runs(&saved.text, &was, &now, inherited),
+        None => of_fields(saved, fresh, inherited),
+    }
+}
+
+/// Each run of a `:for` is compared as its statement would be alone.
+fn of_runs(text: &str, was: &[&Fields], now: &[&Fields], inherited: Latitude) -> Vec<Difference> {
+    if was.len() != now.len() {
+        let had = text::counted(was.len(), "run");
+        return vec![Difference {
+            description: format!("it had {had}, has {}", now.len()),
+            is_failure: true,
+        }];
+    }
+    let mut found = Vec::new();
+    for (was, now) in was.iter().zip(now) {
+        let saved = Entry {
+            text: text.into(),
+            fields: was.typed(),
+            blocks: Vec::new(),
+        };
+        for mut difference in of_fields(&saved, now, inherited) {
+            let place = format!("for {}, ", runs::label(was));
+            difference.description.insert_str(0, &place);
+            found.push(difference);
+        }
+    }
+    // Failures are not to be lost among the improvements of other runs.
+    found.sort_by_key(|difference| !difference.is_failure);
+    if found.len() > QUOTED_RUNS {
+        let rest = found.split_off(QUOTED_RUNS);
+        found.push(Difference {
+            description: format!("and {} more", rest.len()),
+            is_failure: rest[0].is_failure,
+        });
+    }
+    found
+}
+
+fn of_fields(saved: &Entry, fresh: &Fields, inherited: Latitude) -> Vec<Difference> {
     let has_changed = |field: &&str| match (saved.fields.get(field), fresh.get(field)) {
         (Some(was), Some(now)) => was != now,
         _ => false,

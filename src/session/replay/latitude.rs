@@ -2,6 +2,7 @@
 
 use crate::base::Map;
 use crate::logic::names;
+use crate::session::loops;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Latitude {
@@ -24,9 +25,9 @@ impl Latitude {
     }
 }
 
-/// The letters of a command's name.
+/// The letters of a command's name. That of a `:for` is the one that it runs.
 pub fn command(statement: &str) -> Option<&str> {
-    let rest = statement.strip_prefix(':')?;
+    let rest = loops::body(statement).strip_prefix(':')?;
     rest.split(|c: char| !c.is_alphabetic()).next()
 }
 
@@ -45,6 +46,7 @@ impl Improved {
 
     /// The widest latitude among the names that a statement uses.
     pub fn latitude(&self, statement: &str) -> Latitude {
+        let statement = loops::body(statement);
         let used = match statement.split_once(":=") {
             Some((_, value)) if command(statement).is_none() => value,
             _ => statement,
@@ -54,11 +56,22 @@ impl Improved {
         let mut widest = Latitude::None;
         let mut previous = "";
         for word in words.filter(|word| !word.is_empty()) {
-            if let Some(&latitude) = self.0.get(word).filter(|_| previous != "as") {
-                widest = widest.max(latitude);
+            if previous != "as" {
+                widest = widest.max(self.of_word(word));
             }
             previous = word;
         }
         widest
+    }
+
+    /// The `psi_` of `psi_{k}` may stand for any name that starts so.
+    fn of_word(&self, word: &str) -> Latitude {
+        let found = if word.ends_with('_') {
+            let fitting = self.0.iter().filter(|(name, _)| name.starts_with(word));
+            fitting.map(|(_, latitude)| latitude).max()
+        } else {
+            self.0.get(word)
+        };
+        found.copied().unwrap_or(Latitude::None)
     }
 }

@@ -1,0 +1,38 @@
+//! Plots of the numbers in the table of a `:for`.
+//!
+//! `chart` chooses what is plotted, and `axis` its scales. `figure` lays a chart out as lines and
+//! labels, which `svg` and `tikz` spell. `bars` is a chart in characters.
+
+mod axis;
+mod bars;
+mod chart;
+mod figure;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod tikz;
+
+use crate::outcome::Fields;
+use figure::Figure;
+
+fn figures(fields: &Fields) -> Vec<Figure> {
+    chart::charts(fields).iter().map(Figure::of).collect()
+}
+
+/// The plots for a statement with these fields, side by side.
+pub fn html(fields: &Fields) -> Option<String> {
+    let all: String = figures(fields).iter().map(svg::svg).collect();
+    (!all.is_empty()).then(|| format!("<div class=\"result plots\">\n{all}</div>\n"))
+}
+
+/// Two plots fit in a line.
+pub fn latex(fields: &Fields) -> Option<String> {
+    let all: Vec<String> = figures(fields).iter().map(tikz::tikz).collect();
+    (!all.is_empty()).then(|| format!("{{\\raggedright\n{}\\par}}\n\n", all.join("\n")))
+}
+
+/// The lines of each plot, for a fixed pitch.
+pub fn sketches(fields: &Fields) -> Vec<String> {
+    let charts = chart::charts(fields);
+    charts.iter().filter_map(bars::bars).collect()
+}

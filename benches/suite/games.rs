@@ -11,6 +11,11 @@ const GAMES: &[&str] = &[
     "path(30) path(31) 5",
     "grid(10,10) grid(10,11) 4",
     "random(300,3,1) random(300,3,2) 4",
+    "order(15) order(16) 4",
+    "order(14) order(15) 4",
+    "order(31) order(32) 5",
+    "order(254) order(255) 8",
+    r#"word("abababababababab") word("ababababababababab") 5"#,
     "complete(7) complete(8) 1000",
     "cycle(40) (2 * cycle(20)) 2 --pebbles 2 --radius 2",
 ];

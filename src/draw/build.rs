@@ -1,10 +1,13 @@
 //! From a structure to its picture: a node for each element and each wide tuple, and an edge for
-//! each pair.
+//! each pair. Of a linear order `<`, only the steps to the next element are drawn.
+
+use std::borrow::Cow;
 
 use super::layout;
 use super::picture::{Edge, Picture, PictureNode};
 use super::tuning::{MAX_EDGES, MAX_LABEL, MAX_NODES, MIN_SPACING, RADIUS};
 use crate::base::{Budget, Fault, Result, text};
+use crate::logic::names::LESS;
 use crate::structure::{Adjacency, Element, Structure};
 
 /// What to show beside the structure itself.
@@ -17,7 +20,27 @@ pub struct Marks {
     pub legend: Vec<String>,
 }
 
+/// The structure with `<` cut down to its steps, if it is made of linear orders.
+pub fn thinned(structure: &Structure) -> Cow<'_, Structure> {
+    let Some(chains) = structure.chains() else {
+        return Cow::Borrowed(structure);
+    };
+    let steps = chains.iter().flat_map(|chain| chain.windows(2).flatten());
+    Cow::Owned(structure.clone().with(LESS, 2, steps.copied().collect()))
+}
+
+/// What must be said beside the picture, if it leaves out some pairs.
+pub fn omission(structure: &Structure) -> Option<String> {
+    let is_long = |chain: &Vec<Element>| chain.len() > 2;
+    let said = "only the successor steps of < are drawn; the rest follows by transitivity";
+    structure.chains()?.iter().any(is_long).then(|| said.into())
+}
+
 pub fn is_drawable(structure: &Structure) -> bool {
+    if structure.size() > MAX_NODES {
+        return false;
+    }
+    let structure = &*thinned(structure);
     let tuples = |wide: bool| {
         structure
             .relations()
@@ -42,6 +65,7 @@ pub fn ensure_drawable(structure: &Structure) -> Result<()> {
 impl Picture {
     pub fn new(structure: &Structure, marks: Marks, budget: &Budget) -> Result<Self> {
         ensure_drawable(structure)?;
+        let structure = &*thinned(structure);
         let nodes = structure
             .universe()
             .map(|a| element_node(structure, &marks, a));
@@ -55,7 +79,7 @@ impl Picture {
             .filter(|(_, relation)| relation.arity() == 2);
         let is_only = binary.count() == 1;
         for (name, relation) in structure.relations() {
-            let label: &str = if is_only { "" } else { name };
+            let label: &str = if is_only && &**name != LESS { "" } else { name };
             relation.for_each(|tuple| match *tuple {
                 [_] => {}
                 [from, to] => {

@@ -15,5 +15,5 @@ mod tests;
 mod tikz;
 mod tuning;
 
-pub use build::{Marks, ensure_drawable, is_drawable};
+pub use build::{Marks, ensure_drawable, is_drawable, omission, thinned};
 pub use picture::{Edge, Picture, PictureNode};

@@ -1,6 +1,8 @@
 //! A question for an outside prover: a formula and the axioms of a class, in plain first-order
 //! logic.
 
+use itertools::Itertools;
+
 use crate::base::budget::Meter;
 use crate::base::{Map, Result};
 use crate::logic::names::{self, Fresh};
@@ -82,9 +84,10 @@ impl Symbols {
             constants: Map::default(),
             fresh: Fresh::default(),
         };
-        symbols.relations = problem
-            .signature
-            .names()
+        // A relation that is named `Less` keeps that name, so `<` chooses last.
+        let relations = problem.signature.names();
+        symbols.relations = relations
+            .sorted_by_key(|name| &***name == names::LESS)
             .map(|name| (name.clone(), symbols.spell(name)))
             .collect();
         symbols.constants = problem

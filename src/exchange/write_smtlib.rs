@@ -6,6 +6,7 @@
 use super::problem::{Problem, Symbols};
 use crate::base::budget::Meter;
 use crate::base::{Map, Result, text};
+use crate::logic::names::LESS;
 use crate::logic::{Formula, Name, Quantifier, Syntax};
 
 struct SmtWriter<'a> {
@@ -32,6 +33,9 @@ pub fn write(problem: &Problem, meter: &Meter) -> Result<String> {
         meter,
         out,
     };
+    if let Some(symbol) = writer.symbols.relations.get(LESS) {
+        writer.out += &format!("; relation r_{symbol} is {LESS}\n");
+    }
     for (relation, arity) in problem.signature.iter() {
         let symbol = &writer.symbols.relations[relation];
         writer.out += &format!(

@@ -8,6 +8,7 @@ use super::problem::{Problem, Symbols};
 use super::tuning::{UNFOLDED_GOAL_SIZE, UNFOLDED_NAME_SIZE};
 use crate::base::budget::Meter;
 use crate::base::{Map, Result, text};
+use crate::logic::names::LESS;
 use crate::logic::{Def, Formula, Name, Quantifier, Syntax};
 
 /// The term that each variable in scope is written as.
@@ -29,6 +30,9 @@ pub fn write(problem: &Problem, meter: &Meter) -> Result<String> {
         meter,
         out: String::new(),
     };
+    if let Some(symbol) = writer.symbols.relations.get(LESS) {
+        writer.out += &format!("% relation {} is {LESS}\n", word(symbol));
+    }
     let is_large = problem.goal.size > UNFOLDED_GOAL_SIZE.into();
     for def in problem
         .definitions()

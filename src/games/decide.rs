@@ -64,6 +64,10 @@ impl Game<'_> {
 
     /// The fewest rounds in which Spoiler wins from `position`, if `rounds` are enough.
     pub fn fewest(&mut self, position: &Position, rounds: u64) -> Result<Option<usize>> {
+        if let Some(duel) = &mut self.duel {
+            let fewest = duel.fewest(position, rounds, &self.meter);
+            return fewest.map_err(|error| error.context("while comparing the parts of the words"));
+        }
         Ok(self.parting(position, rounds)?.map(|(rank, _)| rank))
     }
 
@@ -102,6 +106,13 @@ impl Game<'_> {
 
     /// If Spoiler wins: a sentence of the least rank that is true on side 0 and false on side 1.
     pub fn sentence(&mut self, rounds: u64, name: &str) -> Result<Option<Def>> {
+        if let Some(duel) = &mut self.duel {
+            let Some(rank) = duel.fewest(&Position::default(), rounds, &self.meter)? else {
+                return Ok(None);
+            };
+            let body = duel.sentence(rank, &self.meter);
+            return won(rank, body.and_then(|body| self.checked(name, body)));
+        }
         let Some((rank, [good, bad])) = self.parting(&Position::default(), rounds)? else {
             return Ok(None);
         };
@@ -113,10 +124,15 @@ impl Game<'_> {
                         .all(properties.iter())?;
                 self.checked(name, body)
             });
-        let stage = format!(
-            "Spoiler wins in {}, but the sentence grew too costly",
-            text::counted(rank, "round")
-        );
-        sentence.map(Some).map_err(|error| error.during(stage))
+        won(rank, sentence)
     }
+}
+
+/// Who wins is worth saying even if the sentence is not to be had.
+fn won(rank: usize, sentence: Result<Def>) -> Result<Option<Def>> {
+    let stage = format!(
+        "Spoiler wins in {}, but the sentence grew too costly",
+        text::counted(rank, "round")
+    );
+    sentence.map(Some).map_err(|error| error.during(stage))
 }

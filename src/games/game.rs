@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::board::Board;
 use super::diagram::{Diagram, Diagrams};
 use super::rank_types::RankTypes;
+use super::tuning;
+use super::words::Duel;
 use crate::base::budget::Meter;
 use crate::base::{Budget, Error, Fault, Result, text};
 use crate::eval;
@@ -28,6 +30,8 @@ pub struct Game<'a> {
     pub(super) visited: u64,
     /// By the number of rounds to follow; `None` where they were too costly.
     pub(super) classes: Vec<Option<Rc<TypeClasses>>>,
+    /// If both sides are words.
+    pub(super) duel: Option<Duel>,
 }
 
 impl<'a> Game<'a> {
@@ -44,6 +48,7 @@ impl<'a> Game<'a> {
         ];
         Ok(Game {
             boards,
+            duel: Duel::new(sides, &signature),
             signature,
             meter,
             diagrams: Diagrams::new(),
@@ -87,11 +92,22 @@ impl<'a> Game<'a> {
         rounds.min(self.size(0).min(self.size(1)) as u64 + 1) as usize
     }
 
+    /// The sentence, once the evaluator agrees. One about words has been checked on their types,
+    /// so there the evaluator may run out of time.
     pub(super) fn checked(&self, name: &str, body: Formula) -> Result<Def> {
         let def = Def::new(name, None, body)?;
-        let holds =
-            |side: usize| eval::holds(&def, self.boards[side].structure, &[], self.meter.budget());
-        if holds(0)? && !holds(1)? {
+        let whole = self.meter.budget();
+        let budget = match self.duel {
+            Some(_) => &whole.at_most(tuning::WORD_CHECK_SECONDS),
+            None => whole,
+        };
+        let holds = |side: usize| eval::holds(&def, self.boards[side].structure, &[], budget);
+        let separates = holds(0).and_then(|first| Ok(first && !holds(1)?));
+        let separates = match self.duel {
+            Some(_) => whole.unless_exhausted(separates)?.unwrap_or(true),
+            None => separates?,
+        };
+        if separates {
             return Ok(def);
         }
         Err(Fault::Internal

@@ -6,7 +6,8 @@
 //!
 //! Read `diagram` and `rank_types` for what is compared, `board` and `game` for the state, and
 //! `decide` for the search, which `locality` shortens. `separate` finds the sentence, as a
-//! `property`. `local` is the local game, and `strategy` plays.
+//! `property`. `local` is the local game, and `strategy` plays. On linear orders `words`
+//! takes the place of the search.
 
 mod board;
 mod decide;
@@ -21,5 +22,6 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod words;
 
 pub use game::{Game, Position};

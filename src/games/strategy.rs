@@ -5,12 +5,17 @@ use super::diagram::{EQUAL, Fact};
 use super::game::{Game, Position};
 use super::tuning;
 use crate::base::{Result, text};
+use crate::logic::names;
 use crate::structure::Element;
 
 impl Game<'_> {
     /// Spoiler's side and element, with `rounds` to play, this one included.
     pub fn attack(&mut self, position: &Position, rounds: u64) -> Result<(usize, Element)> {
-        if let Some((rank @ 1.., types)) = self.parting(position, rounds)? {
+        if let Some(duel) = &mut self.duel {
+            if let Some(winning) = duel.attack(position, rounds, &self.meter)? {
+                return Ok(winning);
+            }
+        } else if let Some((rank @ 1.., types)) = self.parting(position, rounds)? {
             for side in 0..2 {
                 for element in self.moves(side, &position[side], rank - 1)? {
                     let ty = self.rank_type(
@@ -54,6 +59,9 @@ impl Game<'_> {
             .position(|a| Some(a) == theirs.last())
         {
             return Ok(position[side][place]);
+        }
+        if let Some(duel) = &mut self.duel {
+            return duel.defend(position, side, rounds as u64, &self.meter);
         }
         let with = |element: Element| {
             let mut next = position.clone();
@@ -113,7 +121,7 @@ impl Game<'_> {
             .iter()
             .map(|&i| self.boards[side].structure.label(tuple[i as usize]));
         match self.signature.names().nth(fact[0] as usize) {
-            Some(name) => format!("{name}({})", text::joined(labels, ",")),
+            Some(name) => names::atom(name, labels),
             None => text::joined(labels, " = "),
         }
     }

@@ -281,8 +281,11 @@ fn spoiler_wins_the_local_game_where_a_normal_form_holds_in_the_first_structure_
 
 #[test]
 fn the_opponent_never_gives_a_win_away() {
-    cases(80, |rng| {
-        let sides = pair(rng, 4);
+    cases(160, |rng| {
+        let sides = match rng.below(2) {
+            0 => pair(rng, 4),
+            _ => words(rng, 5),
+        };
         let sides = sides.each_ref();
         let mut position = Position::default();
         let mut game = game(sides);
@@ -311,4 +314,72 @@ fn the_opponent_never_gives_a_win_away() {
             }
         }
     });
+}
+
+/// Two words that are mostly alike, with their elements in any order and any labels on each.
+fn words(rng: &mut Rng, longest: usize) -> [Structure; 2] {
+    let alphabet = pick(rng, &[&[0][..], &[0, 0, 0, 1], &[1, 2], &[0, 1, 2, 3]]);
+    let length = 1 + rng.below(longest);
+    let first: Vec<u32> = (0..length).map(|_| pick(rng, alphabet)).collect();
+    let mut second = first.clone();
+    for _ in 0..rng.below(3) {
+        let place = rng.below(second.len());
+        match rng.below(4) {
+            0 => second[place] = pick(rng, alphabet),
+            1 if second.len() > 1 => drop(second.remove(place)),
+            _ => second.insert(place, second[place]),
+        }
+    }
+    [first, second].map(|letters| {
+        let mut elements: Vec<Element> = Vec::new();
+        for a in 0..letters.len() {
+            elements.insert(rng.below(a + 1), a as Element);
+        }
+        let pairs = (0..letters.len()).flat_map(|j| (0..j).flat_map(move |i| [i, j]));
+        let labelled = |bit: u32| {
+            let places = (0..letters.len()).filter(|&i| letters[i] & bit != 0);
+            places.map(|i| elements[i]).collect()
+        };
+        Structure::numbered(letters.len())
+            .with("R", 2, pairs.map(|i| elements[i]).collect())
+            .with("L", 1, labelled(1))
+            .with("M", 1, labelled(2))
+    })
+}
+
+#[test]
+fn composition_gives_the_rank_of_the_search_and_a_sentence_that_separates() {
+    cases(120, |rng| {
+        let sides = words(rng, 9);
+        let sides = sides.each_ref();
+        let shown = sides.map(Structure::literal);
+        let mut composed = game(sides);
+        assert!(composed.duel.is_some() || sides.iter().all(|side| side.size() == 1));
+        let mut searched = game(sides);
+        searched.duel = None;
+        let sentence = composed.sentence(4, "f").unwrap();
+        assert_eq!(
+            sentence.as_ref().map(|def| def.body.rank as usize),
+            searched.fewest(&Position::default(), 4).unwrap(),
+            "{shown:?}"
+        );
+        let separates = |def| holds(&def, sides[0], &[]) && !holds(&def, sides[1], &[]);
+        assert!(sentence.is_none_or(separates), "{shown:?}");
+        let position = sides.map(|side| testing::random_tuple(rng, side, 2));
+        assert_eq!(
+            composed.fewest(&position, 2).unwrap(),
+            searched.fewest(&position, 2).unwrap(),
+            "{shown:?} {position:?}"
+        );
+    });
+}
+
+/// Orders of different sizes agree up to rank k iff both have at least 2^k - 1 elements.
+#[test]
+fn orders_part_at_the_rank_that_the_books_give() {
+    for size in 1..=33usize {
+        let sides = [size, size + 1].map(|n| structure(&format!("order({n})")));
+        let sentence = game(sides.each_ref()).sentence(u64::MAX, "f").unwrap();
+        assert_eq!(sentence.unwrap().body.rank, (size + 1).ilog2() + 1);
+    }
 }

@@ -28,3 +28,16 @@ pub const SHORTENING_STEPS: u64 = 3_000_000;
 /// A Spoiler who cannot win moves this near to what is chosen. Further away almost any answer would
 /// do.
 pub const BLUFF_RADIUS: u64 = 2;
+
+// Words
+
+/// How many of Spoiler's winning moves are tried for one claim about a word, after a first search
+/// that tries one. Each search has `SHORTENING_STEPS`.
+pub const WORD_WIDTHS: [usize; 2] = [4, 64];
+/// "At least so many elements" gets a name from here on. For one element the name is no shorter.
+pub const NAMED_COUNT: u64 = 2;
+/// Any other claim gets a name from so many quantifiers and labels on, which fill a few lines.
+pub const NAMED_PATTERN: u64 = 12;
+/// The evaluator's time for a second check of a sentence about words. It is exponential in the
+/// rank, which the game is not; up to rank 6 it finishes.
+pub const WORD_CHECK_SECONDS: f64 = 0.3;

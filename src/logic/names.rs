@@ -11,6 +11,9 @@ pub const KEYWORDS: [&str; 11] = [
     "forall", "exists", "not", "and", "or", "in", "where", "with", "true", "false", "dist",
 ];
 
+/// The one relation whose name is a sign. It is written infix, and need not be an order.
+pub const LESS: &str = "<";
+
 /// The Greek letters that LaTeX has commands for, with the commands' names.
 #[rustfmt::skip]
 pub const GREEK: [(char, &str); 35] = [
@@ -43,10 +46,20 @@ pub fn is_operator(word: &str) -> bool {
 pub fn ascii(name: &str) -> String {
     let spell = |c: char| match GREEK.iter().find(|&&(letter, _)| letter == c) {
         Some((_, spelling)) => spelling.to_string(),
+        None if LESS.starts_with(c) => "Less".into(),
         None if text::raise(c).is_ascii() => text::raise(c).to_string(),
         None => format!("u{:04x}", c as u32),
     };
     name.chars().map(spell).collect()
+}
+
+/// A relation applied to arguments, within a sentence.
+pub fn atom(relation: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    match &Vec::from_iter(arguments)[..] {
+        [a, b] if relation == LESS => format!("{a} {LESS} {b}"),
+        all if relation == LESS => format!("\"{LESS}\"({})", all.join(",")),
+        all => format!("{relation}({})", all.join(",")),
+    }
 }
 
 /// A supply of names that differ from each other and from those it was told to avoid.

@@ -4,8 +4,15 @@ use super::tuning::DISPLAY_LINES;
 use crate::base::{Budget, Result, tex, text};
 use crate::print::layout::{Line, Math, Role, Token};
 
-/// A name as its stem and the digits that are set low.
+/// A name as its stem and what is set low: its digits, or the letter of `P_a`.
 fn split_index(name: &str) -> (&str, String) {
+    let is_letter = |part: &str| matches!(part.as_bytes(), [c] if c.is_ascii_alphabetic());
+    if let Some((stem, index)) = name.split_once('_')
+        && is_letter(stem)
+        && is_letter(index)
+    {
+        return (stem, index.into());
+    }
     let stem = name.trim_end_matches(|c| text::raise(c).is_ascii_digit());
     let index: String = name[stem.len()..].chars().map(text::raise).collect();
     // The name of a type has digits throughout, and they are no index.

@@ -39,6 +39,26 @@ impl Structure {
         }
     }
 
+    /// `name := order(5)` or `name := word("abba")`, if that makes just this structure.
+    pub fn generator_call(&self, name: &str) -> Option<Math> {
+        let word = |role, word: &str| Token::Word(role, word.into());
+        let (generator, argument) = match self.as_word()?.as_str() {
+            "" => ("order", word(Role::Number, &self.size().to_string())),
+            letters => ("word", word(Role::Element, &format!("\"{letters}\""))),
+        };
+        let tokens = vec![
+            word(Role::Definition, name),
+            Token::Space,
+            word(Role::Operator, ":="),
+            Token::Space,
+            word(Role::Keyword, generator),
+            word(Role::Punctuation, "("),
+            argument,
+            word(Role::Punctuation, ")"),
+        ];
+        Some(Math { tokens, cut: false })
+    }
+
     /// `name := { a, b; E: (a,b) }`, stopping after about `limit` tokens.
     pub fn notation(&self, name: Option<&str>, limit: usize) -> Math {
         let word = |role, word: &str| Token::Word(role, word.into());

@@ -10,8 +10,8 @@ use crate::base::Map;
 use crate::logic::names::{self, Fresh};
 use crate::logic::{Def, Name, Syntax, shape};
 
-/// With `bare`, not even `!=` is used. A relation that is not ASCII, or `is_hidden` by a definition
-/// of the session, is declared in a comment above each definition that names it.
+/// With `bare`, not even `!=` is used. A relation that is `<`, not ASCII, or `is_hidden` by a
+/// definition of the session, is declared in a comment above each definition that names it.
 pub fn script(name: &str, def: &Def, bare: bool, is_hidden: &dyn Fn(&str) -> bool) -> String {
     let defs = definitions(name, def);
     let mut writer = TokenWriter::new(true, usize::MAX);
@@ -27,7 +27,7 @@ pub fn script(name: &str, def: &Def, bare: bool, is_hidden: &dyn Fn(&str) -> boo
     for def in &defs {
         let mut declared = BTreeSet::new();
         def.body.walk(|part| match &part.syntax {
-            Syntax::Rel(relation, _) if !relation.is_ascii() || is_hidden(relation) => {
+            Syntax::Rel(relation, _) if !is_plain(relation) || is_hidden(relation) => {
                 declared.insert(relation);
             }
             _ => {}
@@ -51,7 +51,7 @@ pub fn variable_spellings(def: &Def) -> Map<Name, Name> {
     respell(variables(&definitions(&def.name, def))).0
 }
 
-/// How the plain form of `def` spells its relations that are not ASCII.
+/// How the plain form of `def` spells `<` and its relations that are not ASCII.
 pub fn relation_spellings(def: &Def) -> Map<Name, Name> {
     respell(def.signature.names().collect()).0
 }
@@ -78,6 +78,11 @@ fn variables(defs: &[Def]) -> Vec<&Name> {
     variables
 }
 
+/// Whether the plain form writes a name as it is.
+fn is_plain(name: &str) -> bool {
+    name.is_ascii() && name != names::LESS
+}
+
 /// A name with `\u{fc}` for `ü`, as in a quoted string.
 fn escaped(name: &str) -> String {
     let spell = |c: char| {
@@ -94,14 +99,50 @@ fn escaped(name: &str) -> String {
 fn respell(all: Vec<&Name>) -> (Map<Name, Name>, Fresh) {
     let mut fresh = Fresh::avoiding(
         all.iter()
-            .filter(|name| name.is_ascii())
+            .filter(|name| is_plain(name))
             .map(|&name| name.clone()),
     );
     let mut spellings = Map::default();
-    for name in all.into_iter().filter(|name| !name.is_ascii()) {
+    for name in all.into_iter().filter(|name| !is_plain(name)) {
         spellings
             .entry(name.clone())
             .or_insert_with(|| fresh.like(&names::ascii(name)));
     }
     (spellings, fresh)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::print::notation::Style;
+    use crate::testing::{self, Menu, cases, degree, holds, random_tuple};
+
+    #[test]
+    fn less_reads_back_in_every_notation() {
+        let menu = Menu {
+            relations: &[("<", 2), ("<", 2), ("Less", 1)],
+            ..testing::EVERYTHING
+        };
+        cases(150, |rng| {
+            let def = menu.formula(rng);
+            let printed = |dotted| {
+                let style = Style {
+                    dotted,
+                    known: &|_| false,
+                    limit: usize::MAX,
+                };
+                style.definition("f", &def).text(40, dotted)
+            };
+            let plain = script("f", &def, false, &|_| false);
+            for text in [printed(true), printed(false), plain] {
+                let read = testing::defined(&text, "f");
+                assert!(read.signature == def.signature, "{text}");
+                for whole in testing::structures(rng, &def.signature, degree(3), 4, 4) {
+                    let tuple = random_tuple(rng, &whole, def.parameters.len());
+                    let expected = holds(&def, &whole, &tuple);
+                    assert_eq!(holds(&read, &whole, &tuple), expected, "{text}");
+                }
+            }
+        });
+    }
 }

@@ -6,7 +6,7 @@ use super::layout::{COMMENT, Math, Role, Token, ascii_symbols};
 use super::tuning::LONG_BLOCK;
 use crate::base::Map;
 use crate::logic::comments::Comments;
-use crate::logic::names::is_name_part;
+use crate::logic::names::{LESS, is_name_part};
 use crate::logic::{Ball, Def, Formula, Name, Quantifier, Syntax};
 
 /// Where a subformula stands, which decides whether it needs brackets.
@@ -154,6 +154,11 @@ impl TokenWriter {
         if self.is_full() {
             return;
         }
+        if let Some((a, sign, b)) = self.inequality(formula) {
+            self.variable(a);
+            self.spaced(sign, Token::Space);
+            return self.variable(b);
+        }
         let needs_brackets = match &formula.syntax {
             Syntax::Implies(_) | Syntax::Iff(_) => position != Position::Whole,
             Syntax::And(_) | Syntax::Or(_) => position == Position::Operand,
@@ -164,10 +169,11 @@ impl TokenWriter {
             _ if needs_brackets => self.bracketed(formula, false),
             Syntax::Const(value) => self.word(Role::Keyword, &value.to_string()),
             Syntax::Rel(relation, variables) => {
-                self.tokens.push(Token::Word(
-                    Role::Relation,
-                    self.relations.get(relation).unwrap_or(relation).clone(),
-                ));
+                let name = self.relations.get(relation).unwrap_or(relation).clone();
+                let quote = (&*name == LESS).then(|| Token::Word(Role::Punctuation, "\"".into()));
+                self.tokens.extend(quote.clone());
+                self.tokens.push(Token::Word(Role::Relation, name));
+                self.tokens.extend(quote);
                 self.arguments(variables);
             }
             Syntax::Call(def, variables) => {
@@ -197,9 +203,29 @@ impl TokenWriter {
         }
     }
 
+    /// `a < b`, or `a ≤ b` for just what that is read as. A negation gets no sign of its own, as
+    /// `<` need not be an order.
+    fn inequality<'a>(&self, formula: &'a Formula) -> Option<(&'a Name, &'static str, &'a Name)> {
+        let less = |atom: &'a Formula| match &atom.syntax {
+            Syntax::Rel(name, ends) if &**name == LESS && !self.relations.contains_key(name) => {
+                <&[Name; 2]>::try_from(&ends[..]).ok()
+            }
+            _ => None,
+        };
+        let Syntax::Or(parts) = &formula.syntax else {
+            return less(formula).map(|[a, b]| (a, LESS, b));
+        };
+        let [first, second] = &parts[..] else {
+            return None;
+        };
+        let [a, b] = less(first)?;
+        matches!(&second.syntax, Syntax::Eq(c, d) if (a, b) == (c, d)).then_some((a, "≤", b))
+    }
+
     /// The operand of `¬` or of an undotted quantifier, where a comparison is clearer in brackets.
     fn tight(&mut self, formula: &Formula) {
         match &formula.syntax {
+            _ if self.inequality(formula).is_some() => self.bracketed(formula, false),
             Syntax::Not(inner) if is_comparison(inner) => self.bracketed(formula, false),
             Syntax::Eq(..) | Syntax::Dist(..) => self.bracketed(formula, false),
             Syntax::And(_) | Syntax::Or(_) | Syntax::Implies(_) | Syntax::Iff(_) => {
@@ -227,14 +253,14 @@ impl TokenWriter {
     }
 
     fn chain(&mut self, parts: &[Formula], operator: &str) {
-        let is_literal = |part: &Formula| match &part.syntax {
-            Syntax::Not(inner) => inner.syntax.parts().is_empty(),
-            other => other.parts().is_empty(),
+        let is_literal = |part: &Formula| {
+            let atom = part.denied().unwrap_or(part);
+            atom.syntax.parts().is_empty() || self.inequality(atom).is_some()
         };
         // Runs of literals fill their lines; any larger part has lines of its own.
-        let runs = parts.chunk_by(|a, b| is_literal(a) && is_literal(b));
+        let runs = Vec::from_iter(parts.chunk_by(|a, b| is_literal(a) && is_literal(b)));
         self.group(0, false, |out| {
-            for (i, run) in runs.enumerate() {
+            for (i, run) in runs.into_iter().enumerate() {
                 if out.is_full() {
                     break;
                 }

@@ -32,10 +32,24 @@ impl<'a> Call<'a> {
             self.number(index)
                 .map_err(|error| error.help("a degree bound is a number, or `any` for none"))
         };
-        Ok(Class {
+        let class = Class {
             degree: is_bounded.then(bound).transpose()?,
             graphs: self.graphs(),
-        })
+        };
+        let has_less = (0..index.min(self.len())).any(|i| self.has_less(i));
+        self.context
+            .notice(has_less.then(|| super::orders::unassumed(class)));
+        Ok(class)
+    }
+
+    /// Whether an argument is a formula with `<`.
+    fn has_less(&self, index: usize) -> bool {
+        let is_type = matches!(
+            self.context.state.get(self.word(index)),
+            Some(Value::Type(_))
+        );
+        !is_type
+            && (self.formula(index)).is_ok_and(|def| def.signature.arity(names::LESS).is_some())
     }
 
     pub fn formula(&self, index: usize) -> Result<Def> {

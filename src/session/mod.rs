@@ -24,6 +24,7 @@ mod context;
 mod digest;
 pub mod expectation;
 pub mod loops;
+mod orders;
 mod origin;
 pub mod outcome;
 mod parse;

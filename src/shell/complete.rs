@@ -178,6 +178,7 @@ fn in_formula(state: &State) -> Vec<String> {
             Value::Type(_) => {}
         }
     }
+    relations.retain(|name| crate::logic::names::is_name(name));
     named(state, is_formula)
         .into_iter()
         .chain(relations.into_iter().map(|name| format!("{name}(")))

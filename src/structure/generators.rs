@@ -1,6 +1,6 @@
 //! The table of generators, such as `cycle(6)`. All number their elements from 0.
 
-use super::{Element, Relation, Structure, forests, make_room};
+use super::{Element, Relation, Structure, forests, make_room, orders};
 use crate::base::rng::Rng;
 use crate::base::{Budget, Fault, Poll, Result};
 
@@ -61,6 +61,15 @@ pub const GENERATORS: &[Generator] = &[
         &["\"0110\""],
         "a directed path, L on the ones",
         |call| chain(call.text, call.budget),
+    ),
+    generator("order", &["n"], "a strict linear order <", |call| {
+        orders::order(call.numbers[0], call.budget)
+    }),
+    generator(
+        "word",
+        &["\"abba\""],
+        "an order with P_a on each a, P_b on each b, and so on",
+        |call| orders::word(call.text, call.budget),
     ),
     generator(
         "random",

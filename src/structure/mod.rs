@@ -2,8 +2,8 @@
 //! graph.
 //!
 //! Read `model` first, for `Structure`. Its parts are `elements` and `relation`, which is stored as
-//! `bits` or as an `adjacency`. Structures come from `generators`, `forests`, `union` and `files`,
-//! each of which asks for `room` before it builds.
+//! `bits` or as an `adjacency`. Structures come from `generators`, `forests`, `orders`, `union` and
+//! `files`, each of which asks for `room` before it builds.
 
 pub mod adjacency;
 pub mod bits;
@@ -12,6 +12,7 @@ pub mod files;
 pub mod forests;
 pub mod generators;
 mod model;
+mod orders;
 pub mod relation;
 mod room;
 mod tuning;

@@ -25,8 +25,11 @@ pub fn spelling(line: &str) -> Option<Spelling<'_>> {
         return None;
     };
     let meant = unquote(&format!("\"{meant}\"")).ok()?;
-    let are_names = written.is_ascii() && names::is_name(written) && names::is_name(&meant);
-    let is_spelling = written == meant || (!meant.is_ascii() && spells(written, &meant));
+    let is_less = meant == names::LESS;
+    let is_relation = is_less || names::is_name(&meant);
+    let are_names = written.is_ascii() && names::is_name(written) && is_relation;
+    let needs_spelling = is_less || !meant.is_ascii();
+    let is_spelling = written == meant || (needs_spelling && spells(written, &meant));
     (are_names && is_spelling).then_some(Spelling { written, meant })
 }
 
@@ -61,6 +64,8 @@ mod tests {
             "Gruen is Grün",
             "tau1_2 is τ₁",
             "E is E",
+            "Less is <",
+            "Less1 is <",
         ] {
             assert!(
                 spelling(&format!("# relation {claim}")).is_some(),
@@ -73,6 +78,7 @@ mod tests {
             "E is 对称",
             "E is E reversed",
             "E is F",
+            "E is <",
         ] {
             assert!(
                 spelling(&format!("# relation {prose}")).is_none(),

@@ -56,9 +56,14 @@ pub fn session(script: &str) -> Session {
 }
 
 pub fn formula(text: &str) -> Def {
-    match session(&format!("f := {text}")).state.get("f") {
+    defined(&format!("f := {text}"), "f")
+}
+
+/// The formula that a script leaves under a name.
+pub fn defined(script: &str, name: &str) -> Def {
+    match session(script).state.get(name) {
         Some(Value::Formula(def)) => def.clone(),
-        _ => panic!("{text} is not a formula"),
+        _ => panic!("{script} defines no formula {name}"),
     }
 }
 

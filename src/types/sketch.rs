@@ -1,5 +1,5 @@
-//! Small structures drawn in characters: a path or a cycle on one line, a tree as a tree, anything
-//! else as its tuples.
+//! Small structures drawn in characters: an order, a path or a cycle on one line, a tree as a
+//! tree, anything else as its tuples.
 
 use super::tuning::{SKETCHED_COMPONENTS, SKETCHED_ELEMENTS, SKETCHED_TUPLES};
 use crate::base::text;
@@ -30,6 +30,9 @@ impl<'a> Sketch<'a> {
 
     /// The components, one below the other.
     pub fn text(&self) -> String {
+        if let Some(orders) = self.orders() {
+            return orders;
+        }
         let mut drawn = Vec::new();
         let mut seen = crate::structure::Bits::new(self.structure.size());
         for start in self
@@ -52,6 +55,28 @@ impl<'a> Sketch<'a> {
             drawn.push(self.component(&component));
         }
         drawn.join("\n")
+    }
+
+    /// A line for each chain, if `<` is made of linear orders and no other relation joins elements.
+    pub fn orders(&self) -> Option<String> {
+        let used = self.wide.iter().filter(|(_, own)| !own.is_empty());
+        let chains = self.structure.chains().filter(|_| used.count() == 1)?;
+        let line = |chain: &Vec<Element>| {
+            let is_shown = |&(i, a): &(usize, &Element)| {
+                i.min(chain.len() - 1 - i) < SKETCHED_ELEMENTS / 2 || self.centres.contains(a)
+            };
+            let mut nodes = Vec::new();
+            let mut due = 0;
+            for (i, &a) in chain.iter().enumerate().filter(is_shown) {
+                nodes.extend((i > due).then(|| "…".into()));
+                nodes.push(self.node(a));
+                due = i + 1;
+            }
+            nodes.join(" < ")
+        };
+        let more = (chains.len() > SKETCHED_COMPONENTS).then(|| "…".into());
+        let lines = chains.iter().take(SKETCHED_COMPONENTS).map(line);
+        Some(text::joined(lines.chain(more), "\n"))
     }
 
     fn component(&self, elements: &[Element]) -> String {

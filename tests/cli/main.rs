@@ -24,6 +24,7 @@ mod large;
 mod lean;
 mod manual;
 mod notebook;
+mod orders;
 mod paper;
 mod proofs;
 mod read_back;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::mixture::Mixture;
+use crate::base::Result;
 use crate::base::budget::Meter;
-use crate::base::{Result, text};
 use crate::bounds::tuning::TYPE_STEPS;
 use crate::logic::Signature;
 use crate::structure::Element;
@@ -26,8 +26,8 @@ impl AtomicType {
             .filter(|&(own, &first)| own != first)
             .map(|(own, &first)| format!("{} = {}", names[first], names[own]));
         let facts = self.facts.iter().map(|(relation, variables)| {
-            let variables = text::joined(variables.iter().map(|&i| &names[i]), ",");
-            format!("{}({variables})", relations[*relation])
+            let variables = variables.iter().map(|&i| names[i].clone());
+            crate::logic::names::atom(relations[*relation], variables)
         });
         equations.chain(facts).collect()
     }

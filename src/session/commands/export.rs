@@ -2,7 +2,7 @@
 
 use super::fields;
 use crate::base::{Fault, Result, disk};
-use crate::draw::{Marks, Picture};
+use crate::draw::{self, Marks, Picture};
 use crate::exchange::problem::Problem;
 use crate::exchange::{write_smtlib, write_tptp};
 use crate::logic::{Class, Def, expand};
@@ -141,10 +141,16 @@ fn export(call: &Call) -> Result<Outcome> {
             return Err(error.at(call.span(1)).help(help));
         }
     };
+    let omission = match &value {
+        Value::Structure(structure) => draw::omission(structure),
+        Value::Type(ty) => draw::omission(ty.structure()),
+        _ => None,
+    };
     Ok(call
         .write(call.span(1), &path, || disk::write(&path, content))?
         .field("name", name)
-        .remark(Tone::Warning, respelt(&value).filter(|_| ending == "focal")))
+        .remark(Tone::Warning, respelt(&value).filter(|_| ending == "focal"))
+        .remark(Tone::Quiet, omission.filter(|_| ending == "tex")))
 }
 
 /// The remark that the plain form has other names for some free variables, if it has.

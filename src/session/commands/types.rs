@@ -6,6 +6,7 @@ use super::fields;
 use crate::base::{Fault, Result, text};
 use crate::outcome::{Answer, Bill, Cell, Datum, Fields, Tone, strings};
 use crate::session::call::{Call, Command, field};
+use crate::session::orders::without_locality;
 use crate::session::present::answers::truth;
 use crate::session::present::types::{examples, naming, sketch};
 use crate::session::tuning::NAMED_TYPES;
@@ -100,6 +101,7 @@ fn types(call: &Call) -> Result<Outcome> {
     let structure = call.structure(0)?;
     let radius = call.number(1)?;
     let limit = call.row_limit()?;
+    call.context.notice(without_locality(&[&structure], radius));
     let rows = census::census(
         &structure,
         &Arc::new(structure.signature()),
@@ -238,6 +240,8 @@ fn hanf(call: &Call) -> Result<Outcome> {
     let sides = [call.structure(0)?, call.structure(1)?];
     let radius = call.number(2)?;
     let limit = call.row_limit()?;
+    call.context
+        .notice(without_locality(&[&sides[0], &sides[1]], radius));
     let signature = call.joint_signature(&sides[0], &sides[1])?;
     let mut rows = joint_census([&sides[0], &sides[1]], &signature, radius, call.budget)?;
     let listed = |row: &JointRow| {

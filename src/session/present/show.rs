@@ -25,7 +25,10 @@ pub fn show(
     };
     Ok(match value {
         Value::Structure(structure) => {
-            let math = printed(limit, budget, |limit| structure.notation(Some(name), limit))?;
+            let math = match structure.generator_call(name) {
+                Some(call) => call,
+                None => printed(limit, budget, |limit| structure.notation(Some(name), limit))?,
+            };
             summary(name, structure).block(Block::Math(math, hint))
         }
         Value::Type(ty) => {

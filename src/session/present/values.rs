@@ -2,12 +2,14 @@
 
 use crate::base::{Budget, Result, text};
 use crate::logic::Def;
+use crate::logic::names::LESS;
 use crate::outcome::{Block, Tone, Weigh, strings};
 use crate::print::layout::Math;
 use crate::session::Outcome;
 use crate::session::context::Context;
 use crate::session::tuning::GLIMPSE;
 use crate::structure::Structure;
+use crate::types::sketch::Sketch;
 
 /// How to see all of a value that is cut.
 pub fn hint(name: &str) -> String {
@@ -54,19 +56,24 @@ pub fn measures(structure: &Structure) -> String {
 }
 
 pub fn summary(name: &str, structure: &Structure) -> Outcome {
-    let relations = structure
-        .relations()
-        .map(|(name, relation)| format!("; {name}: {}", text::counted(relation.len(), "tuple")));
+    let relations = structure.relations().map(|(name, relation)| {
+        if &**name == LESS && structure.is_ordered() {
+            format!("; {LESS} is a linear order")
+        } else {
+            format!("; {name}: {}", text::counted(relation.len(), "tuple"))
+        }
+    });
     let outcome = Outcome::default()
         .field("name", name)
         .field("elements", structure.size())
         .field("degree", structure.degree());
-    outcome.say(
+    let outcome = outcome.say(
         Tone::Plain,
         format!(
             "{name}: {}{}",
             measures(structure),
             relations.collect::<String>()
         ),
-    )
+    );
+    outcome.say_each(Tone::Plain, Sketch::new(structure, &[], true).orders())
 }

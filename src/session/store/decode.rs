@@ -40,6 +40,13 @@ fn name(word: String) -> Result<Name> {
     ensure(names::is_name(&word), "it holds a name that is not allowed").map(|()| word.into())
 }
 
+fn relation_name(word: String) -> Result<Name> {
+    match word == names::LESS {
+        true => Ok(word.into()),
+        false => name(word),
+    }
+}
+
 fn name_list(words: Vec<String>) -> Result<Vec<Name>> {
     words.into_iter().map(name).collect()
 }
@@ -141,7 +148,7 @@ impl Decoder {
                     return Err(damaged("a relation has no places"));
                 }
                 Symbol::Rel(relation, variables) => {
-                    Syntax::Rel(name(relation)?, name_list(variables)?).into()
+                    Syntax::Rel(relation_name(relation)?, name_list(variables)?).into()
                 }
                 Symbol::Eq(a, b) => Syntax::Eq(name(a)?, name(b)?).into(),
                 Symbol::Dist(a, b, radius) => {
@@ -228,7 +235,7 @@ fn build(names: Names, tables: Vec<StoredRelation>, budget: &Budget) -> Result<S
             && entries.len().is_multiple_of(arity)
             && entries.iter().all(|&a| (a as usize) < size);
         ensure(is_sound, "a tuple is out of range")?;
-        whole = whole.with(&name(table.name)?, arity, entries);
+        whole = whole.with(&relation_name(table.name)?, arity, entries);
     }
     Ok(whole)
 }

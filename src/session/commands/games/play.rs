@@ -3,7 +3,7 @@
 
 use super::open::open;
 use crate::base::{Fault, Result, Set, text};
-use crate::draw::Marks;
+use crate::draw::{self, Marks};
 use crate::games::{Game, Position};
 use crate::logic::names;
 use crate::outcome::{Cell, Fields, Player, Tone};
@@ -262,15 +262,19 @@ impl Match<'_> {
             None => "Duplicator wins".into(),
         };
         let mut outcome = Outcome::default();
+        let mut omission = None;
         for (name, structure) in self.names.into_iter().zip(self.sides) {
             outcome = outcome.say(
                 Tone::Plain,
                 format!("{name}: {}", values::measures(structure)),
             );
             if structure.size() <= SKETCHED_ELEMENTS {
-                outcome = outcome.and(pictures::figure(self.call, structure, Marks::default())?);
+                let figure = pictures::bare_figure(self.call, structure, Marks::default())?;
+                outcome = outcome.and(figure);
+                omission = omission.or_else(|| draw::omission(structure));
             }
         }
+        outcome = outcome.say_each(Tone::Quiet, omission);
         Ok(outcome.say(
             Tone::Plain,
             format!("You are {role}. With best play, {prospect}."),
@@ -292,11 +296,11 @@ impl Match<'_> {
                         .map_or("?".into(), |&a| self.sides[side].label(a)),
                 ));
                 let news = self.game.news(side, tuple)?;
-                let news = text::joined(
-                    news.iter().map(|fact| self.game.spell(fact, side, tuple)),
-                    " ",
-                );
-                facts.push(Cell(Tone::Quiet, news));
+                let news = news.iter().map(|fact| self.game.spell(fact, side, tuple));
+                let news = Vec::from_iter(news);
+                let has_infix = news.iter().any(|fact| fact.contains(" < "));
+                let joint = if has_infix { ", " } else { " " };
+                facts.push(Cell(Tone::Quiet, news.join(joint)));
             }
             rows.push([row, facts].concat());
             let [a, b] = [0, 1].map(|side| {

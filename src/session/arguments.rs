@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::call::{Call, label};
 use super::tuning::TYPE_ROWS;
-use super::{Outcome, Value, recipe};
+use super::{Outcome, Value, recipe, slips};
 use crate::base::{Fault, Result, Span};
 use crate::logic::{Class, Def, Signature, names};
 use crate::structure::{Element, Structure};
@@ -64,8 +64,31 @@ impl<'a> Call<'a> {
             _ if names::is_operator(word) => Err(Fault::Syntax
                 .error("a formula as an argument needs parentheses around it")
                 .at(span)),
-            _ => self.reader(span).formula(&label(word)),
+            _ => self.read_formula(span),
         }
+    }
+
+    /// A formula that is written out, with the remarks on its slips or the cause of its error.
+    fn read_formula(&self, span: Span) -> Result<Def> {
+        let context = self.context;
+        let word = &self.text[span.clone()];
+        let read = |text: &str| {
+            context
+                .reader(text, 0..text.len(), self.budget)
+                .formula("it")
+        };
+        let def = self
+            .reader(span.clone())
+            .formula(&label(word))
+            .map_err(|error| {
+                syntax::diagnose(self.text, span, error, context, &|text| {
+                    read(text).map(drop)
+                })
+            })?;
+        context.notice(slips::in_formula(context, word, &def, &|text| {
+            read(text).ok()
+        }));
+        Ok(def)
     }
 
     pub fn structure(&self, index: usize) -> Result<Arc<Structure>> {
@@ -87,8 +110,26 @@ impl<'a> Call<'a> {
             let error = syntax::unknown(word, "formula or structure", self.context.state);
             return Err(error.at(self.span(index)));
         }
-        Ok(match self.reader(self.span(index)).expression("it")? {
-            Expression::Formula(def) => Value::Formula(def),
+        let span = self.span(index);
+        let read = |text: &str| {
+            let reader = self.context.reader(text, 0..text.len(), self.budget);
+            reader.expression("it")
+        };
+        let expression = self
+            .reader(span.clone())
+            .expression("it")
+            .map_err(|error| {
+                syntax::diagnose(self.text, span, error, self.context, &|text| {
+                    read(text).map(drop)
+                })
+            })?;
+        Ok(match expression {
+            Expression::Formula(def) => {
+                let reads = |text: &str| slips::formula(read(text).ok()?);
+                self.context
+                    .notice(slips::in_formula(self.context, word, &def, &reads));
+                Value::Formula(def)
+            }
             Expression::Structure(plan) => Value::Structure(self.build(plan)?),
         })
     }

@@ -151,7 +151,7 @@ fn with_names<'a>(digest: u64, names: impl IntoIterator<Item = &'a Name>) -> u64
 }
 
 /// It goes by the formula as written, with the definitions that it uses but not their names.
-fn of_definition(def: &Def) -> u64 {
+pub fn of_definition(def: &Def) -> u64 {
     *def.digest
         .get_or_init(|| with_names(of_formula(&def.body), &def.parameters))
 }

@@ -7,6 +7,7 @@
 //!
 //! - `runner` is the `Session`. It carries out effects, and keeps what `undo` needs.
 //! - `statement` runs one statement: a definition, or a command with its `expectation`.
+//! - `causes` explains a statement that cannot be read, and `slips` remarks on a doubtful one.
 //! - `commands` is the table, with a file for each topic. `replay` and `store` serve those that
 //!   open and save sessions.
 //! - `present` has the pieces of output that several statements share.
@@ -15,10 +16,11 @@
 //!   `:for`, which ends in another statement.
 //! - `context` is what a statement sees, and `outcome` what it yields.
 //! - `digest` is what the record keeps of a value, and `origin` the file that a session came from.
-//! - `state` is what is saved, and `preferences` what is not.
+//! - `state` is what is saved, and `preferences` what is not. `users` is an index of the state.
 
 mod arguments;
 mod call;
+mod causes;
 pub mod commands;
 mod context;
 mod digest;
@@ -35,12 +37,14 @@ mod read_back_tests;
 mod recipe;
 mod replay;
 mod runner;
+mod slips;
 pub mod state;
 mod statement;
 pub mod store;
 mod tuning;
 mod undo;
 pub mod usage;
+mod users;
 
 pub use context::expand_home;
 pub use outcome::Outcome;

@@ -135,17 +135,10 @@ impl<'a> Call<'a> {
 
     fn add_argument(&mut self, usage: &Usage, span: Span) -> Result<()> {
         let Some(parameter) = usage.parameter(self.arguments.len()) else {
-            let error = self.misuse(
+            return Err(self.misuse(
                 format!("`:{}` takes no more arguments", self.command.name),
                 span,
-            );
-            let is_loose =
-                self.text.contains(['&', '|', '∧', '∨', '+', '*']) || self.text.contains(". ");
-            return Err(if is_loose {
-                error.help("put a formula or a union in parentheses")
-            } else {
-                error
-            });
+            ));
         };
         self.check_choice(parameter.label, &span)?;
         self.arguments.push(span);

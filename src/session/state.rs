@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::users::{self, Users};
 use crate::logic::{Def, Name};
 use crate::outcome::Entry;
 use crate::structure::Structure;
@@ -29,6 +30,7 @@ pub struct State {
     pub entries: Vec<Arc<Entry>>,
     /// Whether `--graphs` is the default.
     pub graphs: bool,
+    pub(super) users: Users,
 }
 
 impl State {
@@ -43,6 +45,10 @@ impl State {
 
     /// Sets or removes a name, and returns what it was.
     pub fn bind(&mut self, name: Name, value: Option<Value>) -> Option<Value> {
+        if let Some(Value::Formula(def)) = value.as_ref().filter(|_| &*name != "it") {
+            let used = users::used_by(def, |inner| self.get(inner).is_some());
+            self.users.enter(&name, used);
+        }
         match value {
             Some(value) => self.values.insert(name, value),
             None => self.values.remove(&name),

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::present::show::show;
 use super::present::values::{formula_fields, glimpse, summary};
 use super::tuning::{SLIP_LETTERS, SLIP_NAMES, SLIP_RELATIONS};
-use super::{Outcome, Value, expectation, recipe};
+use super::{Outcome, Value, causes, expectation, recipe};
 use crate::base::{Budget, Result, text};
 use crate::logic::{Def, names};
 use crate::outcome::Tone;
@@ -18,6 +18,7 @@ pub fn run(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     } else {
         define(context, text, budget)
     };
+    let result = causes::review(&TABLE, context, text, budget, result);
     let result = result.map(|outcome| outcome.quote_hidden_relations(context.state));
     let result = result.and_then(|outcome| outcome.within(budget));
     let noticed = context.noticed.take();

@@ -145,3 +145,16 @@ pub const RUN_REMARKS: usize = 5;
 
 /// The differences that a replay names for one `:for`. More would bury the other statements.
 pub const QUOTED_RUNS: usize = 4;
+// Remarks on slips, and the causes of errors
+
+/// The variables of one formula that get a remark of one sort. More would bury the result.
+pub const SLIP_VARIABLES: usize = 4;
+/// The definitions that a remark names as left on an old value, and those that are looked at.
+pub const NAMED_USERS: usize = 5;
+pub const SEARCHED_USERS: usize = 100;
+/// The parts without a name in the session that are searched for the names that they use.
+pub const INNER_DEFINITIONS: usize = 64;
+/// The longest command, in bytes and in words, for which other wordings are tried. Grouping its
+/// words takes cubic time.
+pub const REWORDED_BYTES: usize = 400;
+pub const GROUPED_WORDS: usize = 30;

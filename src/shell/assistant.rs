@@ -10,7 +10,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 use super::tuning::MAX_COLOURED;
-use super::{complete, hint};
+use super::{complete, hint, margin};
 use crate::base::{Error, bug};
 use crate::logic::names;
 use crate::outcome::text::paint;
@@ -33,6 +33,10 @@ impl Assistant {
             .map_err(|error| self.bug.set(Some(error)))
             .ok()
     }
+}
+
+fn has_colour() -> bool {
+    colored::control::SHOULD_COLORIZE.should_colorize()
 }
 
 impl Helper for Assistant {}
@@ -74,9 +78,7 @@ impl Hinter for Assistant {
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Reminder> {
         // Without colour a hint would look like typed text.
-        let is_wanted = cursor == line.len()
-            && line.len() < MAX_COLOURED
-            && colored::control::SHOULD_COLORIZE.should_colorize();
+        let is_wanted = cursor == line.len() && line.len() < MAX_COLOURED && has_colour();
         self.guard("a hint", || {
             is_wanted.then(|| hint::hint(line).map(Reminder))?
         })?
@@ -85,10 +87,7 @@ impl Hinter for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        // An empty line ends any statement, so that a missing bracket is reported.
-        let goes_on =
-            script::split(context.input()).is_unfinished && !context.input().ends_with('\n');
-        Ok(if goes_on {
+        Ok(if margin::goes_on(context.input()) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
@@ -167,8 +166,9 @@ impl Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        self.guard("highlighting", || self.coloured(line, cursor))
-            .unwrap_or(line.into())
+        let coloured = || self.guard("highlighting", || self.coloured(line, cursor));
+        let shown = has_colour().then(coloured).flatten();
+        margin::drawn(&shown.unwrap_or(line.into())).into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
@@ -177,6 +177,6 @@ impl Highlighter for Assistant {
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.is_done.set(kind == CmdKind::ForcedRefresh);
-        line.len() <= MAX_COLOURED
+        has_colour() && line.len() <= MAX_COLOURED
     }
 }

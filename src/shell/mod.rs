@@ -14,6 +14,7 @@ mod cursor;
 mod hint;
 mod keyboard;
 mod lines;
+mod margin;
 mod pipe;
 mod play;
 mod progress;

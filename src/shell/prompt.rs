@@ -8,6 +8,7 @@ use rustyline::{ColorMode, CompletionType, Config};
 
 use super::assistant::Assistant;
 use super::keyboard::LineEditor;
+use super::margin;
 use super::runner::{Runner, Source};
 use super::tuning::HISTORY_LINES;
 use crate::base::{Budget, Fault, bug, disk, text};
@@ -65,10 +66,11 @@ fn end_journal(runner: &mut Runner, is_untouched: bool) {
 }
 
 fn converse(runner: &mut Runner) -> rustyline::Result<()> {
+    // The highlighter also draws the margins, so a terminal needs it even without colour.
     let colour = if runner.console.colour {
         ColorMode::Forced
     } else {
-        ColorMode::Disabled
+        ColorMode::Enabled
     };
     let config = Config::builder()
         .max_history_size(HISTORY_LINES)?
@@ -115,7 +117,7 @@ fn converse(runner: &mut Runner) -> rustyline::Result<()> {
             _ = editor.append_history(path);
         }
         runner.resume();
-        runner.script(&line, Source::Prompt);
+        runner.script(&margin::removed(&line), Source::Prompt);
     }
     Ok(())
 }
@@ -137,6 +139,9 @@ fn read_statement(runner: &mut Runner) -> rustyline::Result<String> {
     let mut assistant = Assistant::default();
     assistant.state = runner.session.state.clone();
     editor.set_helper(Some(assistant));
+    for (key, handler) in margin::bindings() {
+        editor.bind_sequence(key, handler);
+    }
     let mut read = || {
         let line = || editor.readline_with_initial(PROMPT, (&begun, ""));
         bug::guard("the line editor", line)
@@ -149,6 +154,9 @@ fn read_statement(runner: &mut Runner) -> rustyline::Result<String> {
             (again, Some(bug))
         }
     };
+    for (key, _) in margin::bindings() {
+        editor.unbind_sequence(key);
+    }
     if let Some(bug) = bug {
         let message = text::printable(&bug.message);
         runner.console.complain(&format!("warning: {message}\n"));

@@ -76,35 +76,19 @@ fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
         .find(|&(_, c)| !word || !names::is_name_part(c))
         .map_or(rest.len(), |(i, _)| i);
     let found = text::shorten(&rest[..length], QUOTED_CODE);
+    let place = offset + at..offset + at + length;
+    if first == '\\' && length > 1 && !super::lexemes::commands().any(|known| known == found) {
+        let message = format!("expected {expected}, but found the LaTeX command `{found}`");
+        let help = "focal reads LaTeX for connectives, quantifiers, comparisons and Greek letters";
+        return Fault::Syntax.error(message).at(place).help(help);
+    }
     let error = Fault::Syntax
         .error(format!("expected {expected}, but found `{found}`"))
-        .at(offset + at..offset + at + length);
-    let before = source[..at].trim_end();
-    match first {
-        _ if wanted.contains(&name)
-            && names::KEYWORDS.contains(&&*found)
-            && !wanted.contains(&and) =>
-        {
-            error.help(format!("`{found}` is a keyword"))
-        }
-        '(' if wanted.contains(&comma) && !wanted.contains(&dot) => {
-            error.help("there are no function symbols: arguments are variables")
-        }
-        '=' if rest.starts_with("==") => error.help("equality is `=`, and a definition is `:=`"),
-        _ if wanted.contains(&dot) || (wanted.contains(&variables) && ends_in_binder(before)) => {
-            error.help("a quantifier needs its dot, as in `forall x y. …`")
-        }
-        _ => error,
+        .at(place);
+    if wanted.contains(&name) && names::KEYWORDS.contains(&&*found) && !wanted.contains(&and) {
+        return error.help(format!("`{found}` is a keyword"));
     }
-}
-
-/// Whether the text ends in a quantifier and two names.
-fn ends_in_binder(text: &str) -> bool {
-    text.split_whitespace().rev().take(4).any(|word| {
-        ["forall", "exists", "∀", "∃"]
-            .iter()
-            .any(|q| word.contains(q))
-    })
+    error
 }
 
 /// The parts of a pair that carry meaning.

@@ -37,3 +37,21 @@ pub const QUOTED_CODE: usize = 40;
 
 /// The same for what should have been a number. Any 64-bit number fits.
 pub const QUOTED_NUMBER: usize = 30;
+
+// The search for the cause of an error
+
+/// The repaired texts that are read, and their bytes together. An error must come at once.
+pub const MENDED_TRIES: usize = 200;
+pub const MENDED_BYTES: usize = 200_000;
+
+/// The mistakes in one statement that are repaired together. With more, the guess is too wild.
+pub const MENDED_FAULTS: usize = 5;
+
+/// The most characters of a repaired statement in a hint: about a line.
+pub const MENDED_SHOWN: usize = 76;
+
+/// How many lexemes before and after an error its cause is sought.
+pub const SUSPECTS: usize = 60;
+
+/// The most lexemes of an atom with terms that is turned into a relational formula.
+pub const TERM_LEXEMES: usize = 60;

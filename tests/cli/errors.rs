@@ -98,3 +98,8 @@ fn of_files() {
 fn of_ranges() {
     insta::assert_snapshot!(reports("for"));
 }
+
+#[test]
+fn of_mistakes_that_students_make() {
+    insta::assert_snapshot!(reports("mistakes"));
+}

@@ -39,5 +39,5 @@ pub const NAMED_COUNT: u64 = 2;
 /// Any other claim gets a name from so many quantifiers and labels on, which fill a few lines.
 pub const NAMED_PATTERN: u64 = 12;
 /// The evaluator's time for a second check of a sentence about words. It is exponential in the
-/// rank, which the game is not; up to rank 6 it finishes.
+/// rank, which the game is not; this is enough for the sizes of exercises.
 pub const WORD_CHECK_SECONDS: f64 = 0.3;

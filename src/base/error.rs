@@ -98,6 +98,12 @@ impl Error {
         self
     }
 
+    /// The error without its place, which was in another text.
+    pub fn unplaced(mut self) -> Self {
+        self.0.span = None;
+        self
+    }
+
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

@@ -155,6 +155,10 @@ impl Scope for Definitions {
         self.0.get(name).cloned()
     }
 
+    fn family(&self, _: &str) -> Option<std::sync::Arc<crate::syntax::Family>> {
+        None
+    }
+
     fn has_structure(&self, _: &str) -> bool {
         false
     }

@@ -3,9 +3,16 @@
 use super::tuning::DISPLAY_LINES;
 use crate::base::{Budget, Result, tex, text};
 use crate::print::layout::{Line, Math, Role, Token};
+use crate::syntax::numberings;
 
 /// A name as its stem and what is set low: its digits, or the letter of `P_a`.
 fn split_index(name: &str) -> (&str, String) {
+    if let Some((stem, index)) = name.strip_suffix('}').and_then(|own| own.split_once("_{")) {
+        return (stem, index.into());
+    }
+    if let Some((stem, numbers)) = numberings(name).last().filter(|(stem, _)| !stem.is_empty()) {
+        return (stem, text::joined(numbers, ","));
+    }
     let is_letter = |part: &str| matches!(part.as_bytes(), [c] if c.is_ascii_alphabetic());
     if let Some((stem, index)) = name.split_once('_')
         && is_letter(stem)
@@ -75,7 +82,7 @@ fn latex_token(token: &Token) -> String {
             if index.is_empty() {
                 stem
             } else {
-                format!("{stem}_{{{index}}}")
+                format!("{stem}_{{{}}}", latex_symbols(&index))
             }
         }
         Role::Keyword => format!("\\textsf{{{}}}", tex::escape(word)),
@@ -139,6 +146,7 @@ fn mathml_token(token: &Token) -> String {
                 _ => "",
             };
             let stem = text::xml(stem);
+            let index = text::xml(&index).to_string();
             match index.as_str() {
                 "" => format!("<mi{class}>{stem}</mi>"),
                 _ => format!("<msub{class}><mi>{stem}</mi><mn>{index}</mn></msub>"),

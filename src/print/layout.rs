@@ -62,11 +62,11 @@ pub struct Line<'a> {
 }
 
 #[rustfmt::skip]
-const ASCII: [(char, &str); 22] = [
+const ASCII: [(char, &str); 24] = [
     ('∀', "forall"), ('∃', "exists"), ('¬', "!"), ('∧', "&"), ('∨', "|"), ('→', "->"), ('↔', "<->"),
     ('≠', "!="), ('≤', "<="), ('≥', ">="), ('∈', "in"), ('…', "..."), ('·', "*"), ('○', "o"),
     ('●', "*"), ('←', "<-"), ('─', "-"), ('↺', "@"), ('├', "+"), ('└', "`"), ('│', "|"),
-    ('–', "-"),
+    ('–', "-"), ('⋀', "and"), ('⋁', "or"),
 ];
 
 /// `text` with the symbols of logic in their ASCII spelling.
@@ -92,6 +92,9 @@ impl Token {
     /// How a `Word` or `Space` is written in a terminal.
     pub fn spelling(&self, ascii: bool) -> String {
         match self {
+            Token::Word(Role::Ball, radius) if radius.parse::<u64>().is_err() => {
+                format!("N{{{radius}}}")
+            }
             Token::Word(Role::Ball, radius) if ascii => format!("N{radius}"),
             Token::Word(Role::Ball, radius) => format!("N{}", text::subscript(radius)),
             Token::Word(Role::Quantifier | Role::Operator, symbol) if ascii => {

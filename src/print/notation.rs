@@ -33,6 +33,12 @@ impl Typeset {
     }
 }
 
+/// Whether a name such as `x_1` has its subscript marked already.
+fn is_row_name(name: &str) -> bool {
+    let stem = name.split_once('_').map(|(stem, _)| stem);
+    stem.is_some_and(|stem| !stem.ends_with(|c: char| c.is_ascii_digit()))
+}
+
 impl Style<'_> {
     /// `name(parameters) := body where …`
     pub fn definition(self, name: &str, def: &Def) -> Math {
@@ -82,7 +88,7 @@ impl Style<'_> {
             let listed: Set<&Name> = local.iter().flat_map(|def| &def.parameters).collect();
             for variable in variables
                 .iter()
-                .filter(|v| !fixed.contains(v) && v.is_ascii())
+                .filter(|v| !fixed.contains(v) && v.is_ascii() && !is_row_name(v))
             {
                 let low: Name = text::subscript(variable).into();
                 if !variables.contains(&low) && !fixed.contains(&low) && !listed.contains(&low) {

@@ -12,7 +12,7 @@ use crate::structure::{Element, Structure};
 use crate::syntax::{self, Expression, Reader, Scope, words};
 
 impl<'a> Call<'a> {
-    fn reader(&self, span: Span) -> Reader<'a> {
+    pub fn reader(&self, span: Span) -> Reader<'a> {
         self.context.reader(self.text, span, self.budget)
     }
 
@@ -106,7 +106,8 @@ impl<'a> Call<'a> {
         if let Some(value) = self.context.state.get(&self.name_at(self.span(index))?) {
             return Ok(value.clone());
         }
-        if names::is_name(word) && self.context.numbers.is_empty() {
+        let is_member = <dyn Scope>::member(self.context, word).is_some();
+        if names::is_name(word) && self.context.numbers.is_empty() && !is_member {
             let error = syntax::unknown(word, "formula or structure", self.context.state);
             return Err(error.at(self.span(index)));
         }

@@ -14,7 +14,7 @@ use crate::base::{Budget, Fault, Result, Span, disk};
 use crate::logic::{Def, Name};
 use crate::print::notation::Style;
 use crate::structure::Structure;
-use crate::syntax::{Reader, Scope, words};
+use crate::syntax::{Family, Reader, Scope, words};
 
 pub struct Context<'a> {
     pub state: &'a State,
@@ -177,10 +177,10 @@ impl<'a> Context<'a> {
         let known = |def: &Def| {
             Some(&*def.name) != rebound
                 && &*def.name != "it"
-                && self
-                    .state
-                    .formula(&def.name)
-                    .is_some_and(|own| own.id() == def.id())
+                && match self.state.formula(&def.name) {
+                    Some(own) => own.id() == def.id(),
+                    None => self.state.has_member(def),
+                }
         };
         write(Style {
             dotted: self.preferences.ascii,
@@ -198,6 +198,14 @@ impl Scope for Context<'_> {
 
     fn has_structure(&self, name: &str) -> bool {
         self.state.has_structure(name)
+    }
+
+    fn structure(&self, name: &str) -> Option<Arc<Structure>> {
+        self.state.structure(name)
+    }
+
+    fn family(&self, key: &str) -> Option<Arc<Family>> {
+        self.state.family(key)
     }
 
     fn names(&self) -> Vec<&str> {

@@ -102,6 +102,11 @@ pub fn of_binding(value: Option<&Value>) -> Datum {
         Some(Value::Formula(def)) => written(of_definition(def)),
         Some(Value::Structure(structure)) => written(of_structure(structure)),
         Some(Value::Type(ty)) => written(of_text(&ty.name())),
+        // What it captures has the digests of the statements that defined it.
+        Some(Value::Family(family)) => {
+            let texts = family.clauses.iter().map(|clause| of_text(&clause.text));
+            written(texts.fold(19, then))
+        }
     }
 }
 

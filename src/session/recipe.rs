@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::tuning::WIDE_ARITY;
-use crate::base::{Budget, Fault, Result};
+use super::tuning::{STRUCTURE_RECURSION_SHARE, WIDE_ARITY};
+use crate::base::{Budget, Fault, Map, Result};
 use crate::eval;
 use crate::logic::Signature;
 use crate::structure::generators::{GENERATORS, Generator, Literal};
 use crate::structure::{Structure, files, union};
-use crate::syntax::{self, Argument, Recipe};
+use crate::syntax::{self, Argument, Member, MemberId, Recipe};
 
 pub struct Built {
     pub structure: Arc<Structure>,
@@ -22,6 +22,9 @@ pub fn build(context: &Context, recipe: Recipe, budget: &Budget) -> Result<Built
         context,
         budget,
         remarks: Vec::new(),
+        members: Map::default(),
+        depth: 0,
+        is_blamed: false,
     };
     let structure = builder
         .build(recipe)
@@ -71,17 +74,48 @@ struct RecipeBuilder<'a> {
     context: &'a Context<'a>,
     budget: &'a Budget,
     remarks: Vec<String>,
+    members: Map<MemberId, Arc<Structure>>,
+    /// How many recipes are being built, one inside the other.
+    depth: usize,
+    /// Whether the error on its way out already names the member in which it arose.
+    is_blamed: bool,
 }
 
 impl RecipeBuilder<'_> {
     fn build(&mut self, recipe: Recipe) -> Result<Arc<Structure>> {
         self.budget.check()?;
-        let state = self.context.state;
+        self.depth += 1;
+        let built = self.assemble(recipe);
+        self.depth -= 1;
+        built
+    }
+
+    /// A member of a family of structures. Each is built once, however often it is used.
+    fn member(&mut self, member: &Member) -> Result<Arc<Structure>> {
+        if let Some(structure) = self.members.get(&member.id()) {
+            return Ok(structure.clone());
+        }
+        let built = match member.recipe(self.budget) {
+            Ok(_) if self.depth > syntax::max_nesting() / STRUCTURE_RECURSION_SHARE => {
+                self.is_blamed = true;
+                return Err(member.endless());
+            }
+            recipe => recipe.and_then(|recipe| self.build(recipe)),
+        };
+        let structure =
+            built.map_err(|error| match std::mem::replace(&mut self.is_blamed, true) {
+                true => error.unplaced(),
+                false => member.blame(error),
+            })?;
+        self.members.insert(member.id(), structure.clone());
+        Ok(structure)
+    }
+
+    fn assemble(&mut self, recipe: Recipe) -> Result<Arc<Structure>> {
         Ok(Arc::new(match recipe {
-            Recipe::Named(name, span) => {
-                return state
-                    .structure(&name)
-                    .ok_or_else(|| syntax::unknown(&name, "structure", state).at(span));
+            Recipe::Known(structure) => return Ok(structure),
+            Recipe::Member(member, span) => {
+                return self.member(&member).map_err(|error| error.at(span));
             }
             Recipe::Literal(structure) => structure,
             Recipe::Call(name, arguments, span) if &*name == "load" => {

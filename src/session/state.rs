@@ -7,7 +7,7 @@ use super::users::{self, Users};
 use crate::logic::{Def, Name};
 use crate::outcome::Entry;
 use crate::structure::Structure;
-use crate::syntax::Scope;
+use crate::syntax::{Family, Meaning, Member, Scope, numberings};
 use crate::types::Type;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub enum Value {
     Structure(Arc<Structure>),
     /// Both a structure and a formula.
     Type(Arc<Type>),
+    /// It is bound under its `Family::key`.
+    Family(Arc<Family>),
 }
 
 impl Value {
@@ -40,11 +42,59 @@ impl State {
 
     /// Whether a relation of this name needs quotes, as the name alone stands for a formula.
     pub fn hides(&self, relation: &str) -> bool {
+        let scope: &dyn Scope = self;
+        let is_claimed = |member: Member| scope.claims_names(&member.family);
         self.get(relation).is_some_and(Value::is_formula)
+            || scope.member(relation).is_some_and(is_claimed)
+    }
+
+    /// Whether `def` is the member of a family that its name stands for in a formula.
+    pub fn has_member(&self, def: &Def) -> bool {
+        let scope: &dyn Scope = self;
+        let member = scope.member(&def.name);
+        let member = member.filter(|member| def.bare || scope.claims_names(&member.family));
+        let known = member.and_then(|member| member.known());
+        known.is_some_and(|known| known.id() == def.id())
+    }
+
+    /// The families that a word such as `reach` or `reach_{n}` names.
+    pub fn families(&self, word: &str) -> Vec<Arc<Family>> {
+        let scope: &dyn Scope = self;
+        let Some((stem, subscript)) = word.strip_suffix('}').and_then(|w| w.rsplit_once("_{"))
+        else {
+            return scope.families(word).collect();
+        };
+        let is_parameter =
+            |name: &str| name == "_" || (!name.is_empty() && self.number(name).is_none());
+        let mut names = subscript.split(|c: char| !c.is_alphabetic() && c != '_');
+        let family = self.family(&Family::key_for(stem, subscript.split(',').count()));
+        family
+            .filter(|_| names.any(is_parameter))
+            .into_iter()
+            .collect()
+    }
+
+    /// Keeps the base cases of each family equal to the names such as `reach_0`.
+    fn update_cases(&mut self, name: &str, value: Option<&Value>) {
+        for (stem, numbers) in numberings(name) {
+            let key = Family::key_for(stem, numbers.len());
+            let Some(Value::Family(family)) = self.values.get_mut(&*key) else {
+                continue;
+            };
+            let case = value.and_then(|value| match value {
+                Value::Formula(def) => Some(Meaning::Formula(def.clone())),
+                Value::Type(ty) if !family.of_structures => ty.formula().ok().map(Meaning::Formula),
+                Value::Type(ty) => Some(Meaning::Structure(ty.structure().clone())),
+                Value::Structure(structure) => Some(Meaning::Structure(structure.clone())),
+                Value::Family(_) => None,
+            });
+            *family = family.with_case(numbers, case);
+        }
     }
 
     /// Sets or removes a name, and returns what it was.
     pub fn bind(&mut self, name: Name, value: Option<Value>) -> Option<Value> {
+        self.update_cases(&name, value.as_ref());
         if let Some(Value::Formula(def)) = value.as_ref().filter(|_| &*name != "it") {
             let used = users::used_by(def, |inner| self.get(inner).is_some());
             self.users.enter(&name, used);
@@ -68,7 +118,7 @@ impl State {
         match self.get(name)? {
             Value::Structure(structure) => Some(structure.clone()),
             Value::Type(ty) => Some(ty.structure().clone()),
-            Value::Formula(_) => None,
+            Value::Formula(_) | Value::Family(_) => None,
         }
     }
 
@@ -86,8 +136,19 @@ impl Scope for State {
         match self.get(name)? {
             Value::Formula(def) => Some(def.clone()),
             Value::Type(ty) => ty.formula().ok(),
-            Value::Structure(_) => None,
+            Value::Structure(_) | Value::Family(_) => None,
         }
+    }
+
+    fn family(&self, key: &str) -> Option<Arc<Family>> {
+        match self.get(key)? {
+            Value::Family(family) => Some(family.clone()),
+            _ => None,
+        }
+    }
+
+    fn structure(&self, name: &str) -> Option<Arc<Structure>> {
+        State::structure(self, name)
     }
 
     fn has_structure(&self, name: &str) -> bool {

@@ -3,6 +3,7 @@
 use super::call::Call;
 use super::commands::TABLE;
 use super::context::Context;
+use super::present::family;
 use super::present::show::show;
 use super::present::values::{formula_fields, glimpse, summary};
 use super::tuning::{SLIP_LETTERS, SLIP_NAMES, SLIP_RELATIONS};
@@ -47,7 +48,13 @@ fn command(call: &Call) -> Result<Outcome> {
 
 /// A definition, a bare name or a bare expression.
 fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
-    if names::is_name(text) {
+    let reader = context.reader(text, 0..text.len(), budget);
+    if let Some(outcome) = family::named(context, &reader, text, budget)? {
+        return Ok(outcome);
+    }
+    if names::is_name(text)
+        && (context.state.get(text).is_some() || reader.sole_member()?.is_none())
+    {
         let value = context.state.get(text).ok_or_else(|| {
             let error =
                 syntax::unknown(text, "formula or structure", context.state).at(0..text.len());
@@ -59,6 +66,32 @@ fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
         })?;
         return show(context, text, value, false, budget);
     }
+    let Some(draft) = reader.draft()? else {
+        return ordinary(context, text, budget);
+    };
+    // `phi_{n} := …` defines the name `phi_n` too, if it can be read with n as a mere letter.
+    let named = match draft.is_name.then(|| ordinary(context, text, budget)) {
+        Some(Ok(outcome)) if !draft.is_meant() => return Ok(outcome),
+        Some(Err(error)) if !draft.uses_parameter => return Err(error),
+        named => named.and_then(Result::ok),
+    };
+    let (outcome, family) = match (named, reader.family(draft)) {
+        (Some(outcome), Err(_)) => return Ok(outcome),
+        (Some(outcome), Ok(family)) => {
+            let said = format!("{} is also {}", family.head(), family::facts(&family));
+            (outcome.say(Tone::Quiet, said), family)
+        }
+        (None, family) => {
+            let family = family?;
+            family.try_out(budget)?;
+            (family::echo(&family, budget)?, family)
+        }
+    };
+    Ok(outcome.bind(&family.key(), Value::Family(family)))
+}
+
+/// A definition that has no number parameter, or a bare expression.
+fn ordinary(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     let (name, expression) = context.reader(text, 0..text.len(), budget).statement()?;
     let name = name.as_deref().unwrap_or("it");
     Ok(match expression {
@@ -66,6 +99,7 @@ fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
             let outcome = formula_fields(name, &def)
                 .block(glimpse(context, name, &def))
                 .remark(Tone::Warning, slip(context, &def))
+                .remark(Tone::Warning, family::unbraced(context, &def))
                 .remark(Tone::Quiet, hiding(name, &def));
             outcome.bind(name, Value::Formula(def))
         }

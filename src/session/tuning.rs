@@ -158,3 +158,7 @@ pub const INNER_DEFINITIONS: usize = 64;
 /// words takes cubic time.
 pub const REWORDED_BYTES: usize = 400;
 pub const GROUPED_WORDS: usize = 30;
+
+/// A family of structures recurses on the stack, and may use one in so many of the levels that the
+/// parser may, since the clause at the far end has yet to be parsed.
+pub const STRUCTURE_RECURSION_SHARE: usize = 4;

@@ -103,7 +103,7 @@ fn argument<'a>(state: &State, cursor: &Cursor<'a>, name: &'a str) -> (&'a str, 
         Sort::Formula if word == name => (name, named(state, is_formula)),
         Sort::Formula => (name, in_formula(state)),
         Sort::Structure => (name, structures(state)),
-        Sort::Value if word == name => (name, owned(&mut state.names().into_iter())),
+        Sort::Value if word == name => (name, named(state, |_| true)),
         Sort::Value => (name, [in_formula(state), structures(state)].concat()),
         Sort::File => (word, paths(word)),
         Sort::Session => (word, [store::saved(), paths(word)].concat()),
@@ -141,18 +141,22 @@ fn argument<'a>(state: &State, cursor: &Cursor<'a>, name: &'a str) -> (&'a str, 
 
 /// A type is both a formula and a structure.
 fn is_formula(value: &Value) -> bool {
-    matches!(value, Value::Formula(_) | Value::Type(_))
+    value.is_formula() || matches!(value, Value::Family(family) if !family.of_structures)
 }
 
 fn is_structure(value: &Value) -> bool {
     matches!(value, Value::Structure(_) | Value::Type(_))
+        || matches!(value, Value::Family(family) if family.of_structures)
 }
 
 fn named(state: &State, fits: fn(&Value) -> bool) -> Vec<String> {
     state
         .values()
         .filter(|(_, value)| fits(value))
-        .map(|(name, _)| name.to_string())
+        .map(|(name, value)| match value {
+            Value::Family(family) => format!("{}_{{", family.stem()),
+            _ => name.to_string(),
+        })
         .collect()
 }
 
@@ -175,7 +179,7 @@ fn in_formula(state: &State) -> Vec<String> {
             Value::Structure(structure) => {
                 relations.extend(structure.relations().map(|(name, _)| name))
             }
-            Value::Type(_) => {}
+            Value::Type(_) | Value::Family(_) => {}
         }
     }
     relations.retain(|name| crate::logic::names::is_name(name));

@@ -2,10 +2,12 @@
 
 use std::iter::Peekable;
 
+use super::family::Member;
 use super::grammar::{self, Pair, Rule, children, parts};
 use super::indices::{self, Index};
 use super::numbers::{self, Numbers};
-use super::subscripts::Placed;
+use super::scope::unnumbered;
+use super::subscripts::{Placed, Resolved};
 use super::tuning::{MAX_COPIES, QUOTED_CODE};
 use super::{Reader, max_nesting, preamble, too_deep, unknown};
 use crate::base::budget::Meter;
@@ -63,12 +65,23 @@ impl<'a> Reader<'a> {
         if let Some(def) = self.scope.formula(self.text.trim()) {
             return def.with_body(name, def.body.clone());
         }
+        if let Some(member) = self.sole_member()?
+            && let Some(def) = self.member_formula(&member, self.whole())?
+        {
+            return def.with_body(name, def.body.clone());
+        }
         let head = Head {
             name: name.into(),
             parameters: None,
             span: self.whole(),
         };
         self.definition(&head, self.first(Rule::whole_formula)?)
+    }
+
+    /// The member of a family that the whole text names, if it names one.
+    pub fn sole_member(&self) -> Result<Option<Member>> {
+        let name = self.name()?;
+        Ok(name.and_then(|name| self.scope.member(&name)))
     }
 
     pub(super) fn head(&self, pair: Pair, numbers: &Numbers) -> Result<Head> {
@@ -552,11 +565,34 @@ impl<'a> FormulaBuilder<'a> {
         span: Span,
     ) -> Result<Formula> {
         let name_span = self.reader.span(name);
-        let name = self.reader.resolved(name, &self.numbers)?.name;
+        let is_braced = name.as_str().ends_with('}');
+        let Resolved { name, is_indexed } = self.reader.resolved(name, &self.numbers)?;
         if let (Some(meant), Some(arguments)) = (self.spellings.get(&*name), &arguments) {
             return self.relation(meant.as_str().into(), arguments.clone(), written, &span);
         }
-        let (def, arguments) = match (self.lookup(&name, name_span.clone())?, arguments) {
+        let mut def = self.lookup(&name, name_span.clone())?;
+        if def.is_none() && name.contains('_') {
+            let scope = self.reader.scope;
+            let is_plain = is_indexed || arguments.is_none();
+            let is_meant = |family| is_plain || scope.claims_names(family);
+            match scope.member(&name) {
+                Some(member) if member.family.of_structures && arguments.is_some() => {}
+                Some(ref member) if is_meant(&member.family) => {
+                    def = self.reader.member_formula(member, name_span.clone())?;
+                    if def.is_none() {
+                        return Ok(Formula::truth(true));
+                    }
+                }
+                None if is_braced
+                    && let Some(family) = scope.family_behind(&name)
+                    && scope.claims_names(&family) =>
+                {
+                    return Err(unnumbered(&family).at(name_span));
+                }
+                _ => {}
+            }
+        }
+        let (def, arguments) = match (def, arguments) {
             (None, None) => return Err(unknown(&name, "formula", self.reader.scope).at(name_span)),
             (None, Some(arguments)) => return self.relation(name, arguments, written, &span),
             (Some(def), None) => {

@@ -43,6 +43,12 @@ impl<'a> Index<'a> {
         })
     }
 
+    /// Its first and last value as amounts, given how to `spell` one.
+    pub fn ends(&self, spell: fn(&str) -> String) -> [String; 2] {
+        [(self.first, "+1"), (self.last, "-1")]
+            .map(|(end, shift)| spell(end.amount) + if end.is_excluded { shift } else { "" })
+    }
+
     pub fn range(&self, numbers: &Numbers) -> Result<RangeInclusive<u64>> {
         numbers::between(
             numbers.signed(self.first.amount)? + i64::from(self.first.is_excluded),

@@ -4,14 +4,24 @@
 //! `words` cuts a command into arguments. A `Reader` hands a stretch of the rest to the `grammar`.
 //! `statement` tells what it is, and `formulas` or `structures` gives the parse tree its meaning,
 //! with the names of a `Scope` and of the statement's `preamble`.
+//!
+//! Number parameters build on that. `numbers` does their arithmetic, `subscripts` puts them into
+//! names, and `indices` runs them for a big connective. `clause` makes a statement part of a
+//! `family`, `members` reads it for given numbers, and `outline` spells it for the echo.
 //! If that fails, `diagnose` seeks the cause among the `lexemes`.
 
+mod clause;
 mod diagnose;
+mod family;
+#[cfg(test)]
+mod family_tests;
 mod formulas;
 mod grammar;
 mod indices;
 pub mod lexemes;
+mod members;
 mod numbers;
+mod outline;
 pub mod preamble;
 mod quoted;
 mod reader;
@@ -26,6 +36,8 @@ mod tuning;
 pub mod words;
 
 pub use diagnose::diagnose;
+pub use family::{Clause, Family, Meaning, Member, MemberId, numberings};
+pub use outline::Mark;
 pub use reader::Reader;
 pub use scope::{Scope, unknown};
 pub use script::too_deep;

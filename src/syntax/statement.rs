@@ -1,6 +1,6 @@
 //! Tells definitions, formulas and structures apart, and reads signatures.
 
-use super::grammar::{self, Rule};
+use super::grammar::{self, Pair, Rule};
 use super::tuning::MAX_ARITY;
 use super::{Reader, Recipe, script};
 use crate::base::{Fault, Result};
@@ -12,21 +12,34 @@ pub enum Expression {
     Structure(Recipe),
 }
 
-impl Reader<'_> {
-    /// Reads `name := …`, or a formula or structure alone. The name is `None` in that case.
-    pub fn statement(&self) -> Result<(Option<Name>, Expression)> {
-        let Some(head) = grammar::parse(Rule::opening, self.text, self.offset)
-            .ok()
-            .and_then(|mut pairs| pairs.next())
-        else {
-            self.reject_bad_head()?;
-            return Ok((None, self.expression("it")?));
-        };
+impl<'a> Reader<'a> {
+    /// The head of a definition, and a reader for what follows it.
+    pub(super) fn opening(&self) -> Option<(Pair<'a>, Reader<'a>)> {
+        // A subscript nests, so its brackets are bounded first.
+        let head_text = self
+            .text
+            .split_once(":=")
+            .map_or(self.text, |(head, _)| head);
+        if script::check_brackets(head_text, 0).is_err_and(|error| error.fault == Fault::Limit) {
+            return None;
+        }
+        let head = grammar::parse(Rule::opening, self.text, self.offset)
+            .ok()?
+            .next()?;
         let end = head.as_span().end();
         let body = Reader {
             text: &self.text[end..],
             offset: self.offset + end,
             ..*self
+        };
+        Some((head, body))
+    }
+
+    /// Reads `name := …`, or a formula or structure alone. The name is `None` in that case.
+    pub fn statement(&self) -> Result<(Option<Name>, Expression)> {
+        let Some((head, body)) = self.opening() else {
+            self.reject_bad_head()?;
+            return Ok((None, self.expression("it")?));
         };
         let head = self.head(head, &self.numbers())?;
         let expression = match head.parameters {

@@ -1,6 +1,9 @@
 //! Parse trees to recipes for structures. Building is left to the session, since a recipe may hold
 //! a formula.
 
+use std::sync::Arc;
+
+use super::family::Member;
 use super::grammar::{self, Pair, Rule, children, parts};
 use super::subscripts::braced_length;
 use super::{Reader, script, words};
@@ -11,7 +14,9 @@ use crate::structure::generators::{Generator, Literal};
 use crate::structure::{Element, Relation, Structure};
 
 pub enum Recipe {
-    Named(Name, Span),
+    /// A structure that has a name where the recipe was read.
+    Known(Arc<Structure>),
+    Member(Member, Span),
     Literal(Structure),
     /// A generator, or `load`.
     Call(Name, Vec<Argument>, Span),
@@ -114,9 +119,12 @@ impl<'a> Reader<'a> {
     fn names_a_structure(&self, written: &str) -> bool {
         let is_sound = script::check_brackets(written, 0).is_ok();
         let resolved = is_sound.then(|| self.numbers().resolve(written).ok());
-        resolved
-            .flatten()
-            .is_some_and(|resolved| self.scope.has_structure(&resolved.name))
+        resolved.flatten().is_some_and(|resolved| {
+            let member = self.scope.member(&resolved.name);
+            let is_member = member.is_some_and(|member| member.family.of_structures);
+            self.scope.has_structure(&resolved.name)
+                || (is_member && self.scope.formula(&resolved.name).is_none())
+        })
     }
 
     /// Whether `word` is a generator, and its `arguments` start with a number parameter.
@@ -168,10 +176,17 @@ impl<'a> Reader<'a> {
                     span,
                 ))
             }
-            _ => Ok(Recipe::Named(
-                self.resolved(&pair, &self.numbers())?.name,
-                span,
-            )),
+            _ => self.named(self.resolved(&pair, &self.numbers())?.name, span),
+        }
+    }
+
+    fn named(&self, name: Name, span: Span) -> Result<Recipe> {
+        if let Some(structure) = self.scope.structure(&name) {
+            return Ok(Recipe::Known(structure));
+        }
+        match self.scope.member(&name) {
+            Some(member) => Ok(Recipe::Member(member, span)),
+            None => Err(super::unknown(&name, "structure", self.scope).at(span)),
         }
     }
 

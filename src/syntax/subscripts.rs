@@ -15,14 +15,8 @@ use crate::logic::Name;
 /// A name with its subscripts worked out.
 pub(super) struct Resolved {
     pub name: Name,
-    /// Set if it ends in numbers that stand in braces or come from parameters.
-    pub indexed: Option<Indexed>,
-}
-
-/// `stem_{numbers}`
-pub(super) struct Indexed {
-    pub stem: String,
-    pub numbers: Vec<u64>,
+    /// Whether it ends in numbers that stand in braces or come from parameters.
+    pub is_indexed: bool,
 }
 
 /// A variable of a list, and the place that gave it.
@@ -58,7 +52,7 @@ impl Numbers<'_> {
         let written = lettered(written);
         let (start, mut rest) = written.split_at(written.find('_').unwrap_or(written.len()));
         let mut name = start.to_string();
-        let mut indexed = None;
+        let mut is_indexed = false;
         while let Some(after) = rest.strip_prefix('_') {
             let braced = braced_length(after);
             let length = braced.or(after.find(['_', '\''])).unwrap_or(after.len());
@@ -76,16 +70,13 @@ impl Numbers<'_> {
                 }
                 _ => subscript.into(),
             };
-            indexed = values.filter(|_| tail.is_empty()).map(|numbers| Indexed {
-                stem: name.clone(),
-                numbers,
-            });
+            is_indexed = values.is_some() && tail.is_empty();
             name = format!("{name}_{spelt}{tail}");
             rest = later;
         }
         Ok(Resolved {
             name: name.into(),
-            indexed,
+            is_indexed,
         })
     }
 
@@ -243,6 +234,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn sole_name(&self) -> Result<Option<Resolved>> {
+        if self.text.contains(['(', '.']) && !self.text.trim_end().ends_with('}') {
+            return Ok(None);
+        }
         let Ok(name) = self.first(Rule::whole_name) else {
             return Ok(None);
         };

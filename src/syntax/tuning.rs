@@ -29,6 +29,25 @@ pub const MAX_ROW: u64 = 10_000;
 /// So many take under a second, and are far more than any command can convert.
 pub const MAX_COPIES: u64 = 500_000;
 
+/// The most members of families that wait for one another. An endless recursion is refused when it
+/// gets here, which takes under a second.
+pub const MAX_RECURSION: usize = 5_000;
+
+/// The most subscripts of a family. A name is tried as a member for each count up to this.
+pub const MAX_SUBSCRIPTS: usize = 6;
+
+/// The longest chain of families that use one another. Saving and freeing them recurses.
+pub const MAX_FAMILY_HEIGHT: usize = 1_000;
+
+// Families
+
+/// What reading a clause costs before it has written out any part, in parts.
+pub const PARTS_PER_READING: u64 = 20;
+
+/// A clause is refused when it is typed if it has a fault for each of these values of its
+/// parameters. They are small, but leave few ranges empty.
+pub const TRIAL_NUMBERS: [u64; 3] = [2, 3, 4];
+
 // Messages
 
 /// The most characters of an atom or a word that a message repeats, so that it stays short whatever

@@ -15,6 +15,7 @@ mod equivalence;
 mod errors;
 mod examples;
 mod explain;
+mod families;
 mod files;
 mod floor;
 mod formats;

@@ -35,7 +35,7 @@ fn draw(call: &Call) -> Result<Outcome> {
             marks.pins = pins(ty.centres(), &formula::centre_names(ty.centres().len()));
             ty.structure().clone()
         }
-        Value::Formula(_) => {
+        Value::Formula(_) | Value::Family(_) => {
             return Err(Fault::Input
                 .error("only a structure or a type can be drawn")
                 .at(call.span(0)));

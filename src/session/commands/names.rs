@@ -6,7 +6,7 @@ use crate::logic::Name;
 use crate::outcome::{Cell, Tone, strings};
 use crate::session::call::{Call, Command, field};
 use crate::session::outcome::Effect;
-use crate::session::present::{show, values};
+use crate::session::present::{family, show, values};
 use crate::session::{Outcome, Value};
 use crate::syntax;
 
@@ -62,6 +62,7 @@ pub const COMMANDS: &[Command] = &[
 fn list(call: &Call) -> Result<Outcome> {
     let row = |(name, value): (&Name, &Value)| {
         let (name, sort, facts) = match value {
+            Value::Family(own) => (own.head(), "family", family::parts(own)),
             Value::Structure(structure) => {
                 (name.to_string(), "structure", values::measures(structure))
             }
@@ -108,7 +109,7 @@ fn list(call: &Call) -> Result<Outcome> {
         rows.is_empty().then(|| "nothing is defined yet".into()),
     );
     let outcome = outcome
-        .field("names", strings(own.iter().map(|(name, _)| name)))
+        .field("names", strings(own.iter().map(listed)))
         .table(["name", "sort", "measures"], rows);
     Ok(outcome
         .say_each(
@@ -119,7 +120,18 @@ fn list(call: &Call) -> Result<Outcome> {
         .aside())
 }
 
+fn listed((name, value): &(&Name, &Value)) -> String {
+    match value {
+        Value::Family(family) => family.head(),
+        _ => name.to_string(),
+    }
+}
+
 fn show(call: &Call) -> Result<Outcome> {
+    let reader = call.reader(call.span(0));
+    if let Some(outcome) = family::named(call.context, &reader, call.word(0), call.budget)? {
+        return Ok(outcome);
+    }
     show::show(
         call.context,
         &call.value_name(0)?,
@@ -131,13 +143,27 @@ fn show(call: &Call) -> Result<Outcome> {
 
 fn drop(call: &Call) -> Result<Outcome> {
     let state = call.context.state;
-    (0..call.len()).try_fold(Outcome::default(), |outcome, i| {
-        let name: &str = &call.name_at(call.span(i))?;
-        match state.get(name) {
-            Some(_) => Ok(outcome
-                .effect(Effect::Bind(name.into(), None))
-                .say(Tone::Quiet, format!("dropped {name}"))),
-            None => Err(syntax::unknown(name, "formula or structure", state).at(call.span(i))),
+    let mut outcome = Outcome::default();
+    for i in 0..call.len() {
+        let word = call.word(i);
+        let name = call.reader(call.span(i)).name().ok().flatten();
+        let mut names = Vec::from_iter(name.filter(|name| state.get(name).is_some()));
+        // `reach` is the family only if it is nothing else, but `phi_{n}` is both.
+        if names.is_empty() || word.ends_with('}') {
+            names.extend(
+                state
+                    .families(word)
+                    .iter()
+                    .map(|family| family.key().into()),
+            );
         }
-    })
+        if names.is_empty() {
+            return Err(syntax::unknown(word, "formula or structure", state).at(call.span(i)));
+        }
+        for name in names {
+            outcome = outcome.effect(Effect::Bind(name, None));
+        }
+        outcome = outcome.say(Tone::Quiet, format!("dropped {word}"));
+    }
+    Ok(outcome)
 }

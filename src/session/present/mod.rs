@@ -4,6 +4,7 @@ pub mod answers;
 pub mod comparison;
 pub mod conversion;
 pub mod explanation;
+pub mod family;
 pub mod legend;
 pub mod pictures;
 mod proof;

@@ -24,6 +24,7 @@ pub fn show(
         (GLIMPSE, Some(hint(name)))
     };
     Ok(match value {
+        Value::Family(family) => super::family::show(context, family, budget)?,
         Value::Structure(structure) => {
             let math = match structure.generator_call(name) {
                 Some(call) => call,

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::frame::damaged;
 use super::records::{
-    Counting, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredRelation, Symbol, TONES,
+    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredClause,
+    StoredRelation, Symbol, TONES,
 };
 use crate::base::{Budget, Result, Set};
 use crate::draw::{Edge, Picture, PictureNode};
@@ -16,6 +17,7 @@ use crate::print::layout::{Math, Token};
 use crate::session::{State, Value};
 use crate::structure::{self, Elements, Structure};
 use crate::syntax::words::MAX_NUMBER;
+use crate::syntax::{Clause, Family, Meaning};
 use crate::types::Type;
 
 #[derive(Default)]
@@ -23,6 +25,7 @@ pub struct Decoder {
     pub state: State,
     definitions: Vec<Def>,
     structures: Vec<Arc<Structure>>,
+    families: Vec<Arc<Family>>,
 }
 
 fn ensure(holds: bool, reason: &str) -> Result<()> {
@@ -44,6 +47,16 @@ fn relation_name(word: String) -> Result<Name> {
     match word == names::LESS {
         true => Ok(word.into()),
         false => name(word),
+    }
+}
+
+/// The name under which a family is kept, or else an ordinary name.
+fn key(word: String, family: Option<&Arc<Family>>) -> Result<Name> {
+    match family {
+        Some(family) => {
+            ensure(family.key() == word, "a family has a wrong name").map(|()| word.into())
+        }
+        None => name(word),
     }
 }
 
@@ -87,7 +100,26 @@ impl Decoder {
                     let value = reference
                         .map(|reference| self.value(reference, budget))
                         .transpose()?;
-                    self.state.bind(name(own)?, value);
+                    let family = match value.as_ref().or(self.state.get(&own)) {
+                        Some(Value::Family(family)) => Some(family),
+                        _ => None,
+                    };
+                    self.state.bind(key(own, family)?, value);
+                }
+                Record::Family {
+                    clauses,
+                    cases,
+                    of_structures,
+                } => {
+                    let clauses = clauses.into_iter().map(|own| self.clause(own, budget));
+                    let case = |(numbers, held)| Ok((numbers, self.meaning(held)?));
+                    let family = Family::new(
+                        clauses.collect::<Result<_>>()?,
+                        cases.into_iter().map(case).collect::<Result<_>>()?,
+                        of_structures,
+                    );
+                    self.families
+                        .push(family.map_err(|error| damaged(&error.message))?);
                 }
                 Record::Graphs(graphs) => self.state.graphs = graphs,
                 Record::Keep(count) => self.state.entries.truncate(count as usize),
@@ -110,9 +142,36 @@ impl Decoder {
         Ok(())
     }
 
+    fn clause(&self, stored: StoredClause, budget: &Budget) -> Result<Arc<Clause>> {
+        let capture = |(word, held)| {
+            let meaning = self.meaning(held)?;
+            let family = match &meaning {
+                Meaning::Family(family) => Some(family),
+                _ => None,
+            };
+            Ok((key(word, family)?, meaning))
+        };
+        let captured = stored.captured.into_iter().map(capture);
+        let clause = Clause::restore(stored.text, captured.collect::<Result<_>>()?, budget);
+        budget.check()?;
+        clause
+            .map(Arc::new)
+            .map_err(|_| damaged("a clause of a family cannot be read"))
+    }
+
+    fn meaning(&self, held: Held) -> Result<Meaning> {
+        Ok(match held {
+            Held::Formula(number) => Meaning::Formula(pick(&self.definitions, number)?),
+            Held::Structure(number) => Meaning::Structure(pick(&self.structures, number)?),
+            Held::Family(number) => Meaning::Family(pick(&self.families, number)?),
+            Held::Number(value) => Meaning::Number(number(value)?),
+        })
+    }
+
     fn value(&self, reference: Reference, budget: &Budget) -> Result<Value> {
         Ok(match reference {
             Reference::Formula(number) => Value::Formula(pick(&self.definitions, number)?),
+            Reference::Family(number) => Value::Family(pick(&self.families, number)?),
             Reference::Structure(number) => Value::Structure(pick(&self.structures, number)?),
             Reference::Type(number, centres, radius) => {
                 let ball = pick(&self.structures, number)?;

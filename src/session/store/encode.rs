@@ -4,7 +4,8 @@
 use std::sync::{Arc, Weak};
 
 use super::records::{
-    Counting, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredRelation, Symbol, TONES,
+    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredClause,
+    StoredRelation, Symbol, TONES,
 };
 use crate::base::budget::Meter;
 use crate::base::{Budget, Map, Poll, Result};
@@ -15,6 +16,7 @@ use crate::print::layout::Token;
 use crate::session::tuning::{RECORD_BYTES_PER_NUMBER, RECORD_BYTES_PER_WORD};
 use crate::session::{State, Value};
 use crate::structure::{Elements, Structure};
+use crate::syntax::{Family, Meaning};
 
 /// A value that has its record.
 struct Written<T> {
@@ -28,6 +30,7 @@ pub struct Encoder {
     /// What was written, by address.
     definitions: Map<usize, Written<Def>>,
     structures: Map<usize, Written<Weak<Structure>>>,
+    families: Map<usize, Written<Arc<Family>>>,
     bound: std::collections::BTreeMap<Name, Reference>,
     entries: Vec<Arc<Entry>>,
     graphs: bool,
@@ -49,6 +52,7 @@ impl Encoder {
         for (name, value) in state.values() {
             let reference = match value {
                 Value::Formula(def) => Reference::Formula(self.definition(def, &meter)?),
+                Value::Family(family) => Reference::Family(self.family(family, &meter)?),
                 Value::Structure(structure) => {
                     Reference::Structure(self.structure(structure, budget)?)
                 }
@@ -109,6 +113,45 @@ impl Encoder {
             },
         );
         Ok(number)
+    }
+
+    fn family(&mut self, family: &Arc<Family>, meter: &Meter) -> Result<u32> {
+        let address = Arc::as_ptr(family) as usize;
+        if let Some(written) = self.families.get(&address) {
+            return Ok(written.number);
+        }
+        let mut clauses = Vec::new();
+        for clause in &family.clauses {
+            let mut captured = Vec::new();
+            for (name, meaning) in &clause.captured {
+                captured.push((name.to_string(), self.held(meaning, meter)?));
+            }
+            let text = clause.text.clone();
+            clauses.push(StoredClause { text, captured });
+        }
+        let mut cases = Vec::new();
+        for (numbers, case) in &family.cases {
+            cases.push((numbers.clone(), self.held(case, meter)?));
+        }
+        self.records.push(Record::Family {
+            clauses,
+            cases,
+            of_structures: family.of_structures,
+        });
+        let number = self.families.len() as u32;
+        let _held = family.clone();
+        self.families.insert(address, Written { number, _held });
+        Ok(number)
+    }
+
+    fn held(&mut self, meaning: &Meaning, meter: &Meter) -> Result<Held> {
+        meter.step()?;
+        Ok(match meaning {
+            Meaning::Formula(def) => Held::Formula(self.definition(def, meter)?),
+            Meaning::Structure(own) => Held::Structure(self.structure(own, meter.budget())?),
+            Meaning::Family(family) => Held::Family(self.family(family, meter)?),
+            Meaning::Number(value) => Held::Number(*value),
+        })
     }
 
     fn postfix(&mut self, formula: &Formula, out: &mut Vec<Symbol>, meter: &Meter) -> Result<()> {

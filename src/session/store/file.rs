@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::decode::Decoder;
 use super::encode::Encoder;
-use super::frame::{MAGIC, after_header, damaged, frame, header, unframe};
+use super::frame::{MAGIC, after_header, damaged, frame, header, unframe, version};
 use crate::base::{Budget, Result, disk};
 use crate::session::State;
 use crate::session::origin::Origin;
@@ -17,8 +17,11 @@ pub struct Opened {
 }
 
 pub fn to_bytes(state: &State, budget: &Budget) -> Result<Vec<u8>> {
-    let mut bytes = frame(&Encoder::default().update(state, budget)?)?;
-    bytes.splice(..0, header());
+    let records = Encoder::default().update(state, budget)?;
+    let mut bytes = frame(&records)?;
+    let header = header(version(&records));
+    drop(records);
+    bytes.splice(..0, header);
     budget.check().map(|()| bytes)
 }
 

@@ -6,14 +6,20 @@ use super::records::Record;
 use crate::base::{Error, Fault, Result};
 
 pub const MAGIC: &[u8; 8] = b"\x89focal\r\n";
-const VERSION: u32 = 1;
+/// The latest version of the format.
+const VERSION: u32 = 2;
 
 pub fn damaged(reason: &str) -> Error {
     Fault::File.error(format!("the session file is damaged: {reason}"))
 }
 
-pub fn header() -> Vec<u8> {
-    [&MAGIC[..], &VERSION.to_le_bytes()].concat()
+/// The oldest version that can hold these records, so that as many releases as possible read them.
+pub fn version(records: &[Record]) -> u32 {
+    records.iter().map(Record::version).max().unwrap_or(1)
+}
+
+pub fn header(version: u32) -> Vec<u8> {
+    [&MAGIC[..], &version.to_le_bytes()].concat()
 }
 
 /// What follows the magic number and the version.
@@ -30,7 +36,7 @@ pub fn after_header(bytes: &[u8]) -> Result<&[u8]> {
         .and_then(<[u8]>::split_first_chunk)
         .ok_or_else(|| damaged("it is cut short"))?;
     match u32::from_le_bytes(*version) {
-        VERSION => Ok(rest),
+        1..=VERSION => Ok(rest),
         0 => Err(damaged("its format version is 0")),
         newer => {
             let message = format!(

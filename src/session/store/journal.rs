@@ -4,12 +4,12 @@
 //! left if the session is unsaved. Any other that is not locked was cut off.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::encode::Encoder;
-use super::frame::{frame, header};
+use super::frame::{frame, header, version};
 use crate::base::{Budget, Result, disk};
 use crate::session::State;
 use crate::session::tuning::LEFT_SESSIONS;
@@ -22,6 +22,8 @@ pub struct Journal {
     encoder: Encoder,
     /// Made at the first change.
     file: Option<LockedFile>,
+    /// The latest version of the format that a record has needed.
+    version: u32,
 }
 
 struct LockedFile {
@@ -45,6 +47,11 @@ impl Journal {
             Some(open) => open,
             none => none.insert(create()?),
         };
+        let needed = version(&records);
+        if needed > self.version {
+            self.version = needed;
+            rewrite_header(file, needed).map_err(|error| disk::failure("write", path, &error))?;
+        }
         file.write_all(&frame(&records)?)
             .map_err(|error| disk::failure("write", path, &error))
     }
@@ -74,6 +81,12 @@ impl Journal {
     }
 }
 
+fn rewrite_header(file: &mut File, version: u32) -> std::io::Result<()> {
+    file.rewind()?;
+    file.write_all(&header(version))?;
+    file.seek(SeekFrom::End(0)).map(drop)
+}
+
 fn create() -> Result<LockedFile> {
     disk::create_folder(&folder()?)?;
     let now = SystemTime::UNIX_EPOCH
@@ -84,7 +97,7 @@ fn create() -> Result<LockedFile> {
     let open = || {
         let mut file = File::create_new(&path)?;
         file.lock()?;
-        file.write_all(&header()).map(|()| file)
+        file.write_all(&header(1)).map(|()| file)
     };
     let file = open().map_err(|error| disk::failure("write", &path, &error))?;
     Ok(LockedFile { file, path })
@@ -97,7 +110,7 @@ pub fn abandoned() -> Vec<PathBuf> {
     };
     let is_free = |file: File| {
         file.metadata()
-            .is_ok_and(|data| data.is_file() && data.len() > header().len() as u64)
+            .is_ok_and(|data| data.is_file() && data.len() > header(1).len() as u64)
             && file.try_lock_shared().is_ok()
     };
     let mut paths: Vec<PathBuf> = files

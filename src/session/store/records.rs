@@ -1,10 +1,11 @@
-//! Format version 1. These types are the format: bincode writes fields and variants by position.
+//! Format versions 1 and 2. These types are the format: bincode writes fields and variants by position.
 //!
 //! Never reorder or change them. To store something new, add a variant at the end and raise the
 //! version. They are flat, so that reading a file never recurses.
 
 use bincode::{Decode, Encode};
 
+use crate::logic::names::LESS;
 use crate::outcome::Tone;
 use crate::print::layout::Role;
 
@@ -31,6 +32,42 @@ pub enum Record {
     },
     /// Only so many entries remain.
     Keep(u64),
+    /// Since version 2. Families are numbered as they come, too.
+    Family {
+        clauses: Vec<StoredClause>,
+        cases: Vec<(Vec<u64>, Held)>,
+        of_structures: bool,
+    },
+}
+
+impl Record {
+    /// The first version of the format that has all that is in this record.
+    pub fn version(&self) -> u32 {
+        let is_newer = match self {
+            Record::Family { .. } => true,
+            Record::Definition { body, .. } => body
+                .iter()
+                .any(|symbol| matches!(symbol, Symbol::Rel(name, _) if name == LESS)),
+            Record::Structure { relations, .. } => relations.iter().any(|own| own.name == LESS),
+            _ => false,
+        };
+        1 + u32::from(is_newer)
+    }
+}
+
+/// The statement that gave a clause, and what its names meant then.
+#[derive(Encode, Decode)]
+pub struct StoredClause {
+    pub text: String,
+    pub captured: Vec<(String, Held)>,
+}
+
+#[derive(Encode, Decode)]
+pub enum Held {
+    Formula(u32),
+    Structure(u32),
+    Family(u32),
+    Number(u64),
 }
 
 #[derive(Clone, PartialEq, Encode, Decode)]
@@ -40,6 +77,8 @@ pub enum Reference {
     /// The ball of a type, which is a structure whose relations give its signature; its centres;
     /// and its radius.
     Type(u32, Vec<u32>, u64),
+    /// Since version 2.
+    Family(u32),
 }
 
 #[derive(Encode, Decode)]

@@ -8,7 +8,9 @@ use crate::testing::{self, EVERYTHING, budget, cases, session};
 const SCRIPT: &str = "r(x) := !exists y. E(y,x)\nf := exists=1 x. r(x)\n\
     r := { a, \"b c\"; R: (a,a,a) }\n\
     :set graphs on\n\
-    :bsnf f 2\nA := path(3)\n:equiv f it 2 --stored\n:type r 1 a a\n:draw A --types 1\n:note $x$";
+    :bsnf f 2\nA := path(3)\n:equiv f it 2 --stored\n:type r 1 a a\n:draw A --types 1\n:note $x$\n\
+    up_{0}(x) := L(x)\nup_{n+1}(x) := exists y. x < y & up_{n}(y) & f\n\
+    all_{k} := and i in 0..k. up_{i}(x)\nB_{n} := A + n * path(n)";
 
 #[test]
 fn save_then_load_is_the_identity() {
@@ -60,4 +62,18 @@ fn damage_behind_a_right_checksum_is_refused_or_gives_a_sound_session() {
             );
         }
     });
+}
+
+#[test]
+fn a_session_gets_the_oldest_version_that_holds_it() {
+    for (script, version) in [
+        ("reach_{0}(x,y) := and i in 1..2. x E y", 1),
+        ("f_{k} := exists>=k x. L(x)\n:undo\nA := path(2)", 1),
+        ("f_{k} := exists>=k x. L(x)", 2),
+        ("f := x < y", 2),
+        ("A := { a, b; <: (a,b) }", 2),
+    ] {
+        let bytes = to_bytes(&session(script).state, &budget()).unwrap();
+        assert_eq!(bytes[8], version, "{script}");
+    }
 }

@@ -104,6 +104,12 @@ impl Error {
         self
     }
 
+    /// Gives the error the place that `map` makes of its own.
+    pub fn moved(mut self, map: impl FnOnce(&Span) -> Span) -> Self {
+        self.0.span = self.0.span.as_ref().map(map);
+        self
+    }
+
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

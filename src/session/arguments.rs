@@ -75,11 +75,10 @@ impl<'a> Call<'a> {
         let read = |text: &str| {
             context
                 .reader(text, 0..text.len(), self.budget)
-                .formula("it")
+                .quietly(|own| own.formula("it"))
         };
-        let def = self
-            .reader(span.clone())
-            .formula(&label(word))
+        let def = context
+            .read(self.reader(span.clone()), |own| own.formula(&label(word)))
             .map_err(|error| {
                 syntax::diagnose(self.text, span, error, context, &|text| {
                     read(text).map(drop)
@@ -92,7 +91,9 @@ impl<'a> Call<'a> {
     }
 
     pub fn structure(&self, index: usize) -> Result<Arc<Structure>> {
-        self.build(self.reader(self.span(index)).structure()?)
+        let reader = self.reader(self.span(index));
+        self.context
+            .read(reader, |own| self.build(own.structure()?))
     }
 
     fn build(&self, plan: syntax::Recipe) -> Result<Arc<Structure>> {
@@ -114,25 +115,26 @@ impl<'a> Call<'a> {
         let span = self.span(index);
         let read = |text: &str| {
             let reader = self.context.reader(text, 0..text.len(), self.budget);
-            reader.expression("it")
+            reader.quietly(|own| own.expression("it"))
         };
-        let expression = self
-            .reader(span.clone())
-            .expression("it")
+        let value = |own: Reader| match own.expression("it")? {
+            Expression::Formula(def) => Ok(Value::Formula(def)),
+            Expression::Structure(plan) => self.build(plan).map(Value::Structure),
+        };
+        let value = self
+            .context
+            .read(self.reader(span.clone()), value)
             .map_err(|error| {
                 syntax::diagnose(self.text, span, error, self.context, &|text| {
                     read(text).map(drop)
                 })
             })?;
-        Ok(match expression {
-            Expression::Formula(def) => {
-                let reads = |text: &str| slips::formula(read(text).ok()?);
-                self.context
-                    .notice(slips::in_formula(self.context, word, &def, &reads));
-                Value::Formula(def)
-            }
-            Expression::Structure(plan) => Value::Structure(self.build(plan)?),
-        })
+        if let Value::Formula(def) = &value {
+            let reads = |text: &str| slips::formula(read(text).ok()?);
+            self.context
+                .notice(slips::in_formula(self.context, word, def, &reads));
+        }
+        Ok(value)
     }
 
     pub fn signature(&self, index: usize) -> Result<Signature> {

@@ -62,7 +62,7 @@ impl Inquiry<'_> {
     fn in_formula(&self, error: Error) -> Error {
         let reads = |text: &str| {
             let reader = self.context.reader(text, 0..text.len(), self.budget);
-            reader.statement().map(drop)
+            reader.quietly(|own| own.statement().map(drop))
         };
         let whole = 0..self.text.len();
         syntax::diagnose(self.text, whole, error, self.context, &reads)
@@ -96,12 +96,14 @@ impl Inquiry<'_> {
             let reader = self.context.reader(text, call.span(i), self.budget);
             let label = usage.parameter(i).map_or("", |parameter| parameter.label);
             match (usage::sort(label), label) {
-                (Sort::Formula, _) => reader.formula("it").is_ok(),
+                (Sort::Formula, _) => reader.quietly(|own| own.formula("it")).is_ok(),
                 (Sort::Structure, _) if crate::logic::names::is_name(word) => {
                     state.has_structure(word)
                 }
-                (Sort::Structure, _) => state.formula(word).is_none() && reader.structure().is_ok(),
-                (Sort::Value, _) => reader.expression("it").is_ok(),
+                (Sort::Structure, _) => {
+                    state.formula(word).is_none() && reader.quietly(|own| own.structure()).is_ok()
+                }
+                (Sort::Value, _) => reader.quietly(|own| own.expression("it")).is_ok(),
                 (Sort::Assignment, _) => word.contains('='),
                 (_, "D") => word == "any" || words::number(word).is_ok(),
                 (_, "R" | "N" | "K" | "H" | "ROUNDS") => words::number(word).is_ok(),

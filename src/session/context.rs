@@ -115,6 +115,14 @@ impl<'a> Context<'a> {
         Reader::new(statement, span, self, budget)
     }
 
+    /// Lets `read` have a stretch of a statement, which may be in a book's notation.
+    pub fn read<T>(&self, reader: Reader, read: impl Fn(Reader) -> Result<T>) -> Result<T> {
+        let mut remarks = Vec::new();
+        let value = reader.loosely(&mut remarks, read)?;
+        self.notice(remarks);
+        Ok(value)
+    }
+
     /// The path that a word names. Its backslashes are kept, unless there is a file whose name has
     /// the tab or line end that they would stand for in any other string. In a `:for`, `{k}` is the
     /// value of k.

@@ -30,7 +30,7 @@ pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) 
     let reads = &|text: &str| {
         let (_, expression) = context
             .reader(text, 0..text.len(), budget)
-            .statement()
+            .quietly(|own| own.statement())
             .ok()?;
         formula(expression)
     };

@@ -17,7 +17,8 @@ pub fn run(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     let result = if text.starts_with(':') {
         Call::read(&TABLE, context, text, budget).and_then(|call| command(&call))
     } else {
-        define(context, text, budget)
+        let reader = context.reader(text, 0..text.len(), budget);
+        context.read(reader, |own| define(context, own.text(), budget))
     };
     let result = causes::review(&TABLE, context, text, budget, result);
     let result = result.map(|outcome| outcome.quote_hidden_relations(context.state));

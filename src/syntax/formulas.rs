@@ -511,7 +511,10 @@ impl<'a> FormulaBuilder<'a> {
             }
             [left, name, right] if name.as_rule() == Rule::name => {
                 let arguments = vec![self.infix_operand(left)?, self.infix_operand(right)?];
-                if self.is_bound(&grammar::name(name)) {
+                // `E x y` has its relation first.
+                let is_prefix = left.as_str().starts_with(char::is_uppercase)
+                    && name.as_str().starts_with(|c| ('u'..='z').contains(&c));
+                if is_prefix || self.is_bound(&grammar::name(name)) {
                     let message = format!("`{}` is a variable, not a relation", name.as_str());
                     return Err(Fault::Syntax.error(message).at(self.reader.span(name)));
                 }

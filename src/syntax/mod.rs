@@ -8,7 +8,9 @@
 //! Number parameters build on that. `numbers` does their arithmetic, `subscripts` puts them into
 //! names, and `indices` runs them for a big connective. `clause` makes a statement part of a
 //! `family`, `members` reads it for given numbers, and `outline` spells it for the echo.
-//! If that fails, `diagnose` seeks the cause among the `lexemes`.
+//!
+//! What is refused is respelled by `loose`, and read again.
+//! If that fails too, `diagnose` seeks the cause among the `lexemes`.
 
 mod clause;
 mod diagnose;
@@ -19,6 +21,7 @@ mod formulas;
 mod grammar;
 mod indices;
 pub mod lexemes;
+mod loose;
 mod members;
 mod numbers;
 mod outline;
@@ -27,6 +30,7 @@ mod quoted;
 mod reader;
 mod scope;
 pub mod script;
+mod sentence;
 mod statement;
 mod structures;
 mod subscripts;

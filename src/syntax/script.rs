@@ -153,6 +153,11 @@ impl Progress {
         for (_, c) in code(line) {
             match c {
                 '(' | '{' => self.open_brackets += 1,
+                // In a command, a square bracket may be part of a path.
+                '[' if !self.is_command => self.open_brackets += 1,
+                ']' if !self.is_command => {
+                    self.open_brackets = self.open_brackets.saturating_sub(1)
+                }
                 ')' | '}' => self.open_brackets = self.open_brackets.saturating_sub(1),
                 _ => {}
             }
@@ -168,7 +173,7 @@ impl Progress {
             self.dangling = if self.is_command {
                 line.ends_with("==")
             } else {
-                ends_in_operator(line)
+                ends_in_operator(line) && !super::sentence::is_closed(line)
             };
         }
     }
@@ -181,7 +186,7 @@ impl Progress {
 fn ends_in_operator(line: &str) -> bool {
     let stem = line.trim_end_matches(names::is_name_part);
     match &line[stem.len()..] {
-        "" => line.ends_with(|c| "&|!~.,;+*=<>\\/¬∧∨→↔⇒⇔⟶⟹⟷⟺≠≤≥∈∀∃⊎×≔".contains(c)),
+        "" => line.ends_with(|c| "&|!~.,;+*=<>\\/¬∧∨→↔⇒⇔⟶⟹⟷⟺≠≤≥∈∀∃⊎×≔:⊃≡".contains(c)),
         word if stem.ends_with('\\') => {
             let letters = word.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
             !["top", "bot"].contains(&word)

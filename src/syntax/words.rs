@@ -12,9 +12,11 @@ pub fn split(text: &str) -> Vec<Span> {
     let mut words = Vec::<Span>::new();
     let mut start = None;
     let mut depth = 0usize;
+    let mut squares = 0usize;
+    let last_square = text.rfind(']').unwrap_or(0);
     let mut end = 0;
     for (i, c) in script::code(text) {
-        if c.is_whitespace() && depth == 0 {
+        if c.is_whitespace() && depth == 0 && squares == 0 {
             words.extend(start.take().map(|start| start..end));
             continue;
         }
@@ -28,6 +30,11 @@ pub fn split(text: &str) -> Vec<Span> {
         }
         match c {
             '(' | '{' => depth += 1,
+            // Elsewhere a square bracket may be part of a path.
+            '[' if squares > 0 || opens_square(&text[start.unwrap_or(i)..i], i < last_square) => {
+                squares += 1
+            }
+            ']' => squares = squares.saturating_sub(1),
             ')' | '}' => depth = depth.saturating_sub(1),
             _ => {}
         }
@@ -35,6 +42,11 @@ pub fn split(text: &str) -> Vec<Span> {
     }
     words.extend(start.map(|start| start..end.max(script::trim(text).len())));
     words
+}
+
+/// Whether a `[` groups words, where `before` is the start of its own word.
+fn opens_square(before: &str, has_partner: bool) -> bool {
+    has_partner && (["", "\\"].contains(&before) || before.starts_with(['∀', '∃', '¬']))
 }
 
 /// Whether `word` goes on after a blank, where `rest` follows: `graph { … }` and `x = a` are one

@@ -63,7 +63,7 @@ pub fn diagnose(
 ) -> Error {
     let text = &statement[span.clone()];
     let tries = MENDED_TRIES.min(MENDED_BYTES / text.len().max(1));
-    if !is_mistake(&error) || tries == 0 {
+    if !is_mistake(&error) || super::loose::is_ambiguity(&error) || tries == 0 {
         return error;
     }
     let mut search = Search {

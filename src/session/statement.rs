@@ -84,8 +84,9 @@ fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
         }
         (None, family) => {
             let family = family?;
-            family.try_out(budget)?;
-            (family::echo(&family, budget)?, family)
+            let remark = family::undefined(&family.try_out(budget)?);
+            let outcome = family::echo(&family, budget)?;
+            (outcome.remark(Tone::Warning, remark), family)
         }
     };
     Ok(outcome.bind(&family.key(), Value::Family(family)))
@@ -99,8 +100,10 @@ fn ordinary(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
         Expression::Formula(def) => {
             let outcome = formula_fields(name, &def)
                 .block(glimpse(context, name, &def))
-                .remark(Tone::Warning, slip(context, &def))
-                .remark(Tone::Warning, family::unbraced(context, &def))
+                .remark(
+                    Tone::Warning,
+                    family::unbraced(context, &def).or_else(|| slip(context, &def)),
+                )
                 .remark(Tone::Quiet, hiding(name, &def));
             outcome.bind(name, Value::Formula(def))
         }

@@ -9,9 +9,9 @@ use super::grammar::{self, Rule};
 use super::members::ClauseScope;
 use super::subscripts::{braced_length, is_word, lettered};
 use super::tuning::{MAX_SUBSCRIPTS, TRIAL_NUMBERS};
-use super::{Reader, numbers};
-use crate::base::{Budget, Fault, Map, Result, Set};
-use crate::logic::{Name, names};
+use super::{Expression, Reader, Scope, numbers};
+use crate::base::{Budget, Error, Fault, Map, Result, Set, text};
+use crate::logic::{Def, Name, Syntax, names};
 
 /// A statement whose head has a parameter in its subscript.
 pub struct Draft {
@@ -26,7 +26,8 @@ impl Draft {
     /// Whether a statement that is sound as an ordinary definition makes a family too. `phi_{n}`
     /// does, but in `E_{sym}` the word is more likely a label.
     pub fn is_meant(&self) -> bool {
-        self.uses_parameter || self.clause.subscript.len() == 1
+        let parameters = self.clause.all_at(0);
+        self.uses_parameter || parameters.keys().all(|name| name.len() == 1)
     }
 }
 
@@ -64,6 +65,24 @@ impl Clause {
             captured: blank.captured,
             ..draft.clause
         })
+    }
+
+    /// An error of a trial, with the head as it was typed in place of the member that was tried.
+    fn under_its_head(&self, error: Error, value: u64) -> Error {
+        let patterns = self.patterns.iter();
+        let numbers = patterns.map(|own| own.factor * value as i64 + own.offset);
+        let tried = format!("`{}_{}", self.stem, text::joined(numbers, "_"));
+        let retold = |words: &str| {
+            let ends = ["`", "("].into_iter();
+            ends.fold(words.to_string(), |words, end| {
+                words.replace(&format!("{tried}{end}"), &format!("`{}{end}", self.head()))
+            })
+        };
+        let mut told = error.fault.error(retold(&error.message));
+        if let Some(help) = &error.help {
+            told = told.help(retold(help));
+        }
+        error.span.iter().cloned().fold(told, Error::at)
     }
 
     /// A value for each parameter.
@@ -215,26 +234,42 @@ impl Reader<'_> {
 
 impl Family {
     /// Finds the faults that the latest clause would have for any numbers, by reading it for a few.
-    pub fn try_out(self: &Arc<Self>, budget: &Budget) -> Result<()> {
+    /// Gives the relations that it names itself for one of them.
+    pub fn try_out(self: &Arc<Self>, budget: &Budget) -> Result<Vec<Name>> {
         let clause = self.clauses.last().expect("a family has a clause");
-        let fault = |value| {
+        let mut first_fault = None;
+        for value in TRIAL_NUMBERS {
             let scope = ClauseScope::new(Some(self), clause, clause.all_at(value));
-            let error = scope.read(budget).err();
-            error.filter(|error| !matches!(error.fault, Fault::Input | Fault::Limit))
-        };
-        let faults: Option<Vec<_>> = TRIAL_NUMBERS.into_iter().map(fault).collect();
-        faults.map_or(Ok(()), |mut faults| Err(faults.remove(0)))
+            match scope.read(budget) {
+                Ok(Expression::Formula(def)) => return Ok(own_relations(&def)),
+                Err(error) if !matches!(error.fault, Fault::Input | Fault::Limit) => {
+                    first_fault.get_or_insert_with(|| clause.under_its_head(error, value));
+                }
+                _ => return Ok(Vec::new()),
+            }
+        }
+        Err(first_fault.expect("each trial has failed"))
     }
+}
+
+fn own_relations(def: &Def) -> Vec<Name> {
+    let mut relations = Vec::new();
+    def.body.walk(|part| {
+        if let Syntax::Rel(name, _) = &part.syntax {
+            relations.push(name.clone());
+        }
+    });
+    relations
 }
 
 /// The scope of a statement, with the parameters of its head as numbers.
 struct Trial<'a> {
-    outer: &'a dyn super::Scope,
+    outer: &'a dyn Scope,
     values: Map<Name, u64>,
 }
 
-impl super::Scope for Trial<'_> {
-    fn formula(&self, name: &str) -> Option<crate::logic::Def> {
+impl Scope for Trial<'_> {
+    fn formula(&self, name: &str) -> Option<Def> {
         self.outer.formula(name)
     }
 

@@ -130,7 +130,8 @@ impl Member {
     /// The refusal of a recursion that has gone too far.
     pub fn endless(&self) -> Error {
         let label = self.label();
-        let message = format!("the recursion never ends, or is too deep: it has come to `{label}`");
+        let message =
+            format!("the recursion never ends, or is over the limit: it has come to `{label}`");
         Fault::Limit
             .error(message)
             .help("each step must lead towards a base case")

@@ -15,15 +15,11 @@ pub enum Expression {
 impl<'a> Reader<'a> {
     /// The head of a definition, and a reader for what follows it.
     pub(super) fn opening(&self) -> Option<(Pair<'a>, Reader<'a>)> {
-        // A subscript nests, so its brackets are bounded first.
-        let head_text = self
-            .text
-            .split_once(":=")
-            .map_or(self.text, |(head, _)| head);
-        if script::check_brackets(head_text, 0).is_err_and(|error| error.fault == Fault::Limit) {
-            return None;
-        }
-        let head = grammar::parse(Rule::opening, self.text, self.offset)
+        // A subscript nests, so the head is sought only as far as the brackets are sound.
+        let fault = script::check_brackets(self.text, 0).err();
+        let sound = fault.and_then(|error| error.span.clone());
+        let sound = sound.map_or(self.text, |span| &self.text[..span.start]);
+        let head = grammar::parse(Rule::opening, sound, self.offset)
             .ok()?
             .next()?;
         let end = head.as_span().end();

@@ -11,7 +11,7 @@ fn format_version_2_still_opens_and_replays() {
     let script = format!(
         ":count reach_{{3}} dipath(10) == 54\n\
         :eval spans_{{1}} dipath(3) == true\n\
-        :count (x = x) T_{{2}} == 19\n\
+        :count (x = x) T_{{2}} == 17\n\
         :count before W == 3\n\
         :replay \"{file}\""
     );

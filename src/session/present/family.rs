@@ -7,7 +7,8 @@ use crate::outcome::{Block, Tone};
 use crate::print::layout::{Math, Role, Token};
 use crate::session::Outcome;
 use crate::session::context::Context;
-use crate::syntax::{Clause, Family, Mark, Meaning, Reader, Scope};
+use crate::session::tuning::SLIP_LETTERS;
+use crate::syntax::{Clause, Family, Mark, Meaning, Reader, Scope, numberings};
 
 fn token((mark, word): (Mark, String)) -> Token {
     let role = match mark {
@@ -113,4 +114,15 @@ pub fn unbraced(context: &Context, def: &Def) -> Option<String> {
         let label = member.label();
         is_unclear.then(|| format!("`{relation}` is a relation symbol; the formula is `{label}`"))
     })
+}
+
+/// A warning if one of the relations of a clause is named like a member of a family.
+pub fn undefined(relations: &[Name]) -> Option<String> {
+    let stems = relations.iter().filter_map(|name| numberings(name).last());
+    let is_word =
+        |stem: &&str| stem.chars().count() >= SLIP_LETTERS && stem.starts_with(char::is_lowercase);
+    let stem = stems.map(|(stem, _)| stem).find(is_word)?;
+    Some(format!(
+        "there is no family `{stem}` yet, so `{stem}_{{…}}` are relation symbols in this clause"
+    ))
 }

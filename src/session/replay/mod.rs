@@ -151,7 +151,9 @@ fn last_binders<'a>(saved: &'a State, reruns: &'a [Result<Rerun>]) -> Map<&'a st
 
 /// What is known of an entry without digests: the values that no later statement replaced.
 fn surviving(saved: &State, now: &Content, is_last: impl Fn(&str) -> bool) -> Content {
+    // Such a file is older than families, which are bound under keys that are no names.
     let names = now.bound.iter().map(|(name, _)| name);
+    let names = names.filter(|name| crate::logic::names::is_name(name));
     let held = |name: &str| (name.into(), digest::of_binding(saved.get(name)));
     Content {
         bound: names.filter(|name| is_last(name)).map(held).collect(),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::family::{Clause, Family, Meaning, Pattern, numberings};
 use super::grammar::{self, Rule};
 use super::members::ClauseScope;
-use super::subscripts::{braced_length, is_word, lettered};
+use super::subscripts::{braced_length, is_word, lettered, tidy};
 use super::tuning::{MAX_SUBSCRIPTS, TRIAL_NUMBERS};
 use super::{Expression, Reader, Scope, numbers};
 use crate::base::{Budget, Error, Fault, Map, Result, Set, text};
@@ -118,12 +118,16 @@ impl Reader<'_> {
             let message = format!("a family has at most {MAX_SUBSCRIPTS} subscripts");
             return Err(Fault::Limit.error(message).at(self.span(&name)));
         }
+        let spelt = |(written, pattern): (&str, &Pattern)| match pattern.parameter {
+            Some(_) => tidy(written),
+            None => pattern.offset.to_string(),
+        };
         let stem = self.numbers().resolve(&written[..joint]);
         let clause = Clause {
             text: self.text.into(),
             captured: BTreeMap::new(),
             stem: stem.map_err(|error| error.at(self.span(&name)))?.name,
-            subscript: subscript.split_whitespace().collect(),
+            subscript: text::joined(subscript.split(',').zip(&patterns).map(spelt), ","),
             patterns,
         };
         let parameters = clause.all_at(0);

@@ -163,6 +163,13 @@ fn a_head_that_is_a_name_stays_one() {
 }
 
 #[test]
+fn a_family_with_an_ordinary_head_leaves_other_definitions_alone() {
+    let script = "c_{1}(y,x) := E(x,y)\nh := c_{1}";
+    let beside = format!("c_{{n}}(x) := L(x)\n{script}");
+    assert!(defined(&beside, "h") == defined(script, "h"));
+}
+
+#[test]
 fn members_are_shared() {
     let script = "r_{0}(x) := L(x)\nr_{n}(x) := r_{n-1}(x) & !r_{n-1}(x)\nh := r_{100}";
     assert_eq!(defined(script, "h").body.definitions(&|_| true).len(), 100);

@@ -81,7 +81,12 @@ impl<'a> Reader<'a> {
     /// The member of a family that the whole text names, if it names one.
     pub fn sole_member(&self) -> Result<Option<Member>> {
         let name = self.name()?;
-        Ok(name.and_then(|name| self.scope.member(&name)))
+        Ok(name.and_then(|name| {
+            let member = self.scope.member(&name)?;
+            let is_ordinary =
+                self.scope.formula(&name).is_some() && !self.scope.claims_names(&member.family);
+            (!is_ordinary).then_some(member)
+        }))
     }
 
     pub(super) fn head(&self, pair: Pair, numbers: &Numbers) -> Result<Head> {

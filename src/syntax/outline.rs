@@ -7,7 +7,7 @@ use super::family::Clause;
 use super::grammar::{Pair, Rule, children, parts};
 use super::indices;
 use super::members::ClauseScope;
-use super::subscripts::lettered;
+use super::subscripts::{braced_length, tidy};
 use crate::base::{Budget, Fault, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,18 +51,9 @@ impl Clause {
     }
 }
 
-/// A name or an amount without blanks, and with letters for LaTeX's commands.
-fn tidy(written: &str) -> String {
-    let written = written.replace(r"\cdot", "*").replace(r"\times", "*");
-    let mut pieces = written.split('\\');
-    let start = pieces.next().unwrap_or_default().to_string();
-    let spelt = pieces.fold(start, |all, piece| all + &lettered(&format!("\\{piece}")));
-    spelt.split_whitespace().collect()
-}
-
 /// An amount without braces around all of it.
 fn unbraced(written: &str) -> String {
-    let is_whole = super::subscripts::braced_length(written) == Some(written.len());
+    let is_whole = braced_length(written) == Some(written.len());
     tidy(if is_whole {
         &written[1..written.len() - 1]
     } else {

@@ -47,6 +47,15 @@ pub(super) fn lettered(written: &str) -> String {
         .map_or_else(|| written.into(), |(c, rest)| format!("{c}{rest}"))
 }
 
+/// A name or an amount without blanks, and with letters for LaTeX's commands.
+pub(super) fn tidy(written: &str) -> String {
+    let written = written.replace(r"\cdot", "*").replace(r"\times", "*");
+    let mut pieces = written.split('\\');
+    let start = pieces.next().unwrap_or_default().to_string();
+    let spelt = pieces.fold(start, |all, piece| all + &lettered(&format!("\\{piece}")));
+    spelt.split_whitespace().collect()
+}
+
 impl Numbers<'_> {
     pub fn resolve(&self, written: &str) -> Result<Resolved> {
         let written = lettered(written);

@@ -5,10 +5,13 @@ use crate::logic::Class;
 use crate::outcome::Block;
 use crate::testing::{self, cases, defined, formula, holds, pick, session};
 
+/// Gives a text for the values of the parameters.
+type Writer = Box<dyn Fn(&[u64]) -> String>;
+
 /// The texts of a formula with numbers, and of the same formula written out.
 struct Pair {
     short: String,
-    long: Box<dyn Fn(&[u64]) -> String>,
+    long: Writer,
 }
 
 /// A random formula about x, with `numbers` parameters `n0`, `n1`, … in scope. It may use

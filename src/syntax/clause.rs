@@ -27,7 +27,7 @@ impl Draft {
     /// does, but in `E_{sym}` the word is more likely a label.
     pub fn is_meant(&self) -> bool {
         let parameters = self.clause.all_at(0);
-        self.uses_parameter || parameters.keys().all(|name| name.len() == 1)
+        self.uses_parameter || parameters.keys().all(|name| name.chars().count() == 1)
     }
 }
 

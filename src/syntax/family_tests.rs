@@ -173,6 +173,13 @@ fn a_family_with_an_ordinary_head_leaves_other_definitions_alone() {
 }
 
 #[test]
+fn a_clause_may_be_spelt_as_in_a_paper() {
+    let clause = r"\phi_{\ell} := \exists^{\geq 2\ell} y [\mathrm{C}_{\ell}(y) \lor D_{\alpha}(y)]";
+    let member = defined(&format!("{clause}\nh := φ_{{3}}"), "h");
+    assert!(member == formula("exists>=6 y. C_3(y) | D_α(y)"));
+}
+
+#[test]
 fn members_are_shared() {
     let script = "r_{0}(x) := L(x)\nr_{n}(x) := r_{n-1}(x) & !r_{n-1}(x)\nh := r_{100}";
     assert_eq!(defined(script, "h").body.definitions(&|_| true).len(), 100);
@@ -193,7 +200,7 @@ fn what_cannot_be_written_out_is_refused() {
             ("", "f_{n}(x) := exists>=n y. E(y,z)", Fault::Name),
             ("", r"\bigvee_{i=1}^2 C_i(x) & M_i(x)", Fault::Name),
             ("", "forall x y z f", Fault::Syntax),
-            ("f := true", "f v f", Fault::Name),
+            ("f := true", "f E f", Fault::Name),
         ] {
             let error = session(script).run(statement).err().expect(statement);
             assert_eq!(error.fault, fault, "{script} {statement}");

@@ -10,7 +10,7 @@ use super::numbers::{self, Numbers};
 use super::tuning::{MAX_ROW, QUOTED_CODE};
 use super::{Reader, script};
 use crate::base::{Fault, Result, Span, text};
-use crate::logic::Name;
+use crate::logic::{Name, names};
 
 /// A name with its subscripts worked out.
 pub(super) struct Resolved {
@@ -38,7 +38,8 @@ pub(super) fn braced_length(text: &str) -> Option<usize> {
 
 /// Whether a subscript in braces can be part of a name as it stands.
 pub(super) fn is_word(subscript: &str) -> bool {
-    subscript.bytes().all(|b| b.is_ascii_alphanumeric())
+    let is_plain = subscript.chars().all(names::is_name_part);
+    is_plain && !(subscript.is_ascii() && subscript.contains(['_', '\'']))
 }
 
 /// `written` with a LaTeX command at its start as a letter.

@@ -339,11 +339,7 @@ impl<'a> Lexer<'a> {
         }
         self.in_subscript = false;
         self.is_spaced = false;
-        if !index.is_ascii() && index.chars().all(names::is_name_part) {
-            self.extend(&format!("_{index}"), 1);
-        } else {
-            self.extend(&format!("_{{{index}}}"), 1);
-        }
+        self.extend(&format!("_{{{index}}}"), 1);
     }
 
     /// Sets italics upright, except in a name that is defined with them, and finds the keywords.

@@ -138,6 +138,14 @@ impl Inquiry<'_> {
     /// `: bsnf phi 2`, and `:phi := true`.
     fn wrong_colon(&self, end: usize) -> Option<Error> {
         let rest = self.text[1..].trim_start();
+        if rest.starts_with('=') && end == 2 {
+            let error = Fault::Syntax.error("this definition has no name");
+            return Some(
+                error
+                    .at(0..end)
+                    .help("put one before `:=`, on the same line"),
+            );
+        }
         if end == 1 {
             let cause = "no blank follows the colon of a command";
             return self.proposing(&format!(":{rest}"), cause, 0..1);
@@ -224,16 +232,18 @@ impl Inquiry<'_> {
         let double = cuts.map(|(cut, end)| vec![run(0, cut), run(cut, end)]);
         let groupings: Vec<Vec<Span>> = single.chain(double).collect();
         let cause = "an argument with blanks in it needs parentheses around it";
-        // The second round allows for a degree that is missing as well.
-        ["", " 2"].into_iter().find_map(|degree| {
-            groupings.iter().find_map(|groups| {
-                let mut meant = format!("{}{degree}", self.text);
-                for group in groups.iter().rev() {
-                    meant.insert(group.end, ')');
-                    meant.insert(group.start, '(');
-                }
-                self.proposing(&meant, cause, groups[0].clone())
+        let both = format!("{cause}, and a number such as the degree bound is missing");
+        [("", cause), (" 2", &both)]
+            .into_iter()
+            .find_map(|(degree, cause)| {
+                groupings.iter().find_map(|groups| {
+                    let mut meant = format!("{}{degree}", self.text);
+                    for group in groups.iter().rev() {
+                        meant.insert(group.end, ')');
+                        meant.insert(group.start, '(');
+                    }
+                    self.proposing(&meant, cause, groups[0].clone())
+                })
             })
-        })
     }
 }

@@ -27,6 +27,7 @@ pub fn parse(rule: Rule, source: &str, offset: usize) -> Result<pest::iterators:
 
 fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
     use Rule::*;
+    const COMPARISON: &str = "a comparison such as `<=`";
     const PHRASES: &[(&[Rule], &str)] = &[
         (&[formula, chain, quantifier, not], "a formula"),
         (&[structure, sum, product], "a structure"),
@@ -35,7 +36,7 @@ fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
         (&[and], "a connective"),
         (&[plus], "`+`"),
         (&[times], "`*`"),
-        (&[at_most], "`<=` or `>`"),
+        (&[at_most], COMPARISON),
         (&[number, amount], "a number"),
         (&[argument], "a number or a string"),
         (&[radius], "a ball such as `N2(x)`"),
@@ -54,6 +55,8 @@ fn explain(wanted: &[Rule], source: &str, at: usize, offset: usize) -> Error {
         .filter(|(rules, _)| rules.iter().any(|rule| wanted.contains(rule)))
         .map(|&(_, phrase)| phrase)
         .collect();
+    // After a name that is a formula by itself, a comparison is the unlikely way on.
+    phrases.retain(|&phrase| phrase != COMPARISON || !wanted.contains(&and));
     if matches!(phrases.first(), Some(&("a formula" | "a structure"))) {
         phrases.truncate(1);
     }

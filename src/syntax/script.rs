@@ -171,7 +171,7 @@ impl Progress {
             // A definition in a `:for` goes on like any other.
             self.is_command &= !(words[0] == ":for" && line.contains(":="));
             self.dangling = if self.is_command {
-                line.ends_with("==")
+                line.ends_with("==") || (words[0] == ":for" && line.ends_with(".."))
             } else {
                 ends_in_operator(line) && !super::sentence::is_closed(line)
             };
@@ -183,7 +183,27 @@ impl Progress {
     }
 }
 
+/// Whether the line ends in a sign of arithmetic, or in a big connective with its limits.
+fn ends_in_index(line: &str) -> bool {
+    let signs = [r"\bigwedge", r"\bigvee", "⋀", "⋁"].into_iter();
+    let limits = signs.filter_map(|sign| Some(line.rsplit_once(sign)?.1));
+    let is_limits = |rest: &str| {
+        let mut depth = 0;
+        let outside = rest.trim_start_matches(r"\limits").chars().filter(|&c| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            depth == 0 && !c.is_whitespace()
+        });
+        let outside: String = outside.collect();
+        let upper = outside.strip_prefix("_}^");
+        outside.is_empty() || outside == "_}" || upper.is_some_and(|end| end.chars().count() <= 1)
+    };
+    line.ends_with(['-', '−', '^', '·', '…', '⋯', '⩽', '⩾']) || limits.into_iter().any(is_limits)
+}
+
 fn ends_in_operator(line: &str) -> bool {
+    if ends_in_index(line) {
+        return true;
+    }
     let stem = line.trim_end_matches(names::is_name_part);
     match &line[stem.len()..] {
         "" => line.ends_with(|c| "&|!~.,;+*=<>\\/¬∧∨→↔⇒⇔⟶⟹⟷⟺≠≤≥∈∀∃⊎×≔:⊃≡".contains(c)),
@@ -321,6 +341,28 @@ mod tests {
                 "c"
             ]
         );
+    }
+
+    #[test]
+    fn ranges_and_big_connectives_continue_a_statement() {
+        for start in [
+            "f := and i in 1..",
+            "f := and i in 1..k-",
+            "f := ∀x:",
+            "f := x <",
+            r"f := \bigwedge_{i=1}^{k}",
+            r"f := ⋁_{i=1}^3",
+            ":for k in 1..",
+        ] {
+            assert_eq!(texts(&format!("{start}\nrest")).len(), 1, "{start}");
+        }
+        for whole in [
+            r"f := \bigwedge_{i=1}^{k} p_{i}",
+            ":load ..",
+            r"f := ⋁_{i=1}^3 p",
+        ] {
+            assert_eq!(texts(&format!("{whole}\nrest")).len(), 2, "{whole}");
+        }
     }
 
     #[test]

@@ -32,6 +32,7 @@ mod read_back;
 #[cfg(unix)]
 mod recovery;
 mod reference;
+mod remarks;
 mod replay;
 mod sandbox;
 mod sessions;

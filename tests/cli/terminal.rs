@@ -48,6 +48,22 @@ fn an_unfinished_statement_continues_and_history_is_kept() {
 }
 
 #[test]
+fn a_further_line_has_a_prompt_that_is_no_part_of_the_statement() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    terminal.at_prompt("f := L(x) &\r");
+    terminal.see("  ...> ");
+    // One Backspace returns to the first line, and the next takes its `&`.
+    terminal.keys("\u{7f}\u{7f}|\rM(x)\r");
+    terminal.see("f := L(x) ∨ M(x)");
+    terminal.at_prompt("\u{1b}[A");
+    terminal.see("  ...> M(x)");
+    terminal.keys(" & (\r\r");
+    terminal.see("never closed");
+    terminal.see("\n    M(x) & (");
+}
+
+#[test]
 fn ctrl_c_stops_a_computation_and_keeps_the_session() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::open(&sandbox);

@@ -30,11 +30,7 @@ pub fn exact_distance(draft: &Draft, i: usize) -> Option<Repair> {
     }
     if draft.kind(sign) != Kind::Comparison && !draft.at(sign).is("==") {
         let cause = "a distance is a number, not a formula";
-        let repair = Repair::new(
-            draft.span(i, sign),
-            cause,
-            "compare it with a number, as in",
-        );
+        let repair = Repair::new(draft.span(i, sign), cause, "compare it with a number");
         return Some(repair.insert(draft.before(sign).end(), " <= 1"));
     }
     let both = match draft.at(sign).text {
@@ -172,7 +168,7 @@ pub fn arguments(draft: &Draft, i: usize) -> Option<Repair> {
         variables.extend(draft.fresh_variables().take(missing));
         (
             format!("an argument of {name} is missing"),
-            "each place takes a variable, as in",
+            "each place takes a variable",
         )
     } else if inside
         .iter()

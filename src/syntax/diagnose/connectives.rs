@@ -71,7 +71,8 @@ pub fn between_formulas(draft: &Draft, i: usize) -> Option<Repair> {
     (is_relation || is_formula || draft.is_defined(i + 1)).then(|| {
         let cause = format!("`{}` compares variables, not formulas", sign.text);
         let meant = if sign.is("= ==") { "<->" } else { "<-> !" };
-        Repair::new(sign.span(), cause, "formulas are compared with `<->`").replace(meant)
+        let advice = "function symbols are not supported, and formulas are compared with `<->`";
+        Repair::new(sign.span(), cause, advice).replace(meant)
     })
 }
 
@@ -137,7 +138,7 @@ pub fn no_operand(draft: &Draft, i: usize) -> Option<Repair> {
                 Repair::new(last.span(), cause, "add a variable").insert(last.end(), variable),
             );
         }
-        Kind::Open => "these brackets are empty".into(),
+        Kind::Open => "these brackets hold no formula".into(),
         Kind::Connective | Kind::Not | Kind::Define => {
             format!("`{}` has no formula after it", last.text)
         }
@@ -164,7 +165,7 @@ pub fn missing(draft: &Draft, i: usize) -> Option<Repair> {
         Repair::new(
             draft.at(i).span(),
             cause,
-            "join the parts with `&`, `|` or `->`, as in",
+            "join the parts with `&`, `|` or `->`",
         )
         .edit(draft.before(i).end()..draft.at(next).start, " & ")
     })

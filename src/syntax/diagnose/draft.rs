@@ -1,6 +1,7 @@
 //! A faulty text under examination, and a change that might mend it.
 
 use crate::base::{Error, Fault, Span, text};
+use crate::structure::generators::Generator;
 use crate::syntax::Scope;
 use crate::syntax::lexemes::{self, Kind, Lexeme};
 use crate::syntax::tuning::{QUOTED_CODE, SUSPECTS};
@@ -105,6 +106,32 @@ impl<'a> Draft<'a> {
 
     pub fn is_defined(&self, i: usize) -> bool {
         self.scope.formula(self.at(i).text).is_some()
+    }
+
+    /// Whether reading stopped in a structure, which a repair must not turn into a formula.
+    pub fn is_in_structure(&self) -> bool {
+        let sign = (0..self.stop).rfind(|&i| self.kind(i) == Kind::Define);
+        let first = self.skip(sign.map_or(0, |i| i + 1), |own| own.is("("));
+        let is_part = |i: usize| {
+            let (own, next) = (self.at(i), self.at(i + 1));
+            let is_generator = Generator::find(own.text).is_some() || own.is("load");
+            let is_operand = i == first || self.before(i).is("+ * ⊎");
+            let is_called = is_generator && next.is("(") && self.kind(i + 2) != Kind::Name;
+            let is_named = self.scope.has_structure(own.text) && !next.is("(");
+            let is_literal = own.is("{") || (own.is("graph digraph") && next.is("{"));
+            is_operand && (is_called || is_named || is_literal)
+        };
+        (first..self.lexemes.len()).any(is_part)
+    }
+
+    /// Whether `i` lies among the arguments of a name.
+    pub fn is_argument(&self, i: usize) -> bool {
+        let encloses = |j: usize| {
+            let is_applied = self.at(j).end() == self.at(j + 1).start;
+            let is_bound = self.before(j).kind == Kind::Quantifier;
+            is_applied && !is_bound && self.after_application(j).is_some_and(|end| end > i)
+        };
+        (0..i).rev().take(SUSPECTS).any(encloses)
     }
 
     /// Variables that the text does not have.

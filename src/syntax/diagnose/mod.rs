@@ -17,12 +17,18 @@ use super::Scope;
 use super::tuning::{MENDED_BYTES, MENDED_FAULTS, MENDED_SHOWN, MENDED_TRIES, QUOTED_CODE};
 use crate::base::{Error, Fault, Result, Span, text};
 
+/// Looks for one mistake that starts at a given lexeme.
+type Mistake = fn(&Draft, usize) -> Option<Repair>;
+
 /// The more specific a mistake, the earlier it stands.
-const MISTAKES: &[fn(&Draft, usize) -> Option<Repair>] = &[
+const IN_ANY_STATEMENT: &[Mistake] = &[
     brackets::open_arguments,
     brackets::unbalanced,
     heads::wrong_sign,
     heads::wrong_name,
+];
+
+const IN_A_FORMULA: &[Mistake] = &[
     heads::second_sign,
     heads::own_name,
     quantifiers::misspelt,
@@ -71,7 +77,7 @@ pub fn diagnose(
         reads,
         tries,
     };
-    let found = reads(text).err();
+    let found = reads(text).err().filter(|own| own.message == error.message);
     let found = found.and_then(|error| search.mend(text, &error, MENDED_FAULTS));
     let Some(Finding { repair, mended }) = found else {
         return error;
@@ -129,7 +135,8 @@ impl Search<'_> {
             return None;
         }
         let draft = Draft::new(text, error, self.scope);
-        for mistake in MISTAKES {
+        let in_formula = IN_A_FORMULA.iter().filter(|_| !draft.is_in_structure());
+        for mistake in IN_ANY_STATEMENT.iter().chain(in_formula) {
             for repair in draft.suspects().filter_map(|i| mistake(&draft, i)) {
                 self.tries = self.tries.checked_sub(1)?;
                 let repaired = repair.apply(text);

@@ -118,9 +118,9 @@ pub fn restricted(draft: &Draft, i: usize) -> Option<Repair> {
         true => ["(", ")"],
         false => ["", ""],
     };
-    let cause = "a quantifier ranges over all elements, or over a ball such as `N2(x)`";
+    let cause = "only a ball such as `N2(x)` can restrict a quantifier";
     let advice = if is_set {
-        "a set is a relation with one place; for all elements leave it out, or else write"
+        "leave out the set if it is the universe, or else make it a relation"
     } else {
         "put the condition in the formula"
     };
@@ -200,7 +200,11 @@ pub fn no_dot(draft: &Draft, i: usize) -> Option<Repair> {
     }
     (end > first + 1 && !draft.at(end + 1).is(".")).then(|| {
         let cause = "without a dot, a quantifier binds only one variable";
-        Repair::new(draft.span(i, end), cause, "a quantifier needs its dot here")
-            .insert(draft.before(end).end(), ".")
+        Repair::new(
+            draft.span(i, end),
+            cause,
+            "a quantifier needs its dot after several",
+        )
+        .insert(draft.before(end).end(), ".")
     })
 }

@@ -151,6 +151,18 @@ fn first_application<'t, 'a>(terms: &'t [Term<'a>]) -> Option<&'t Application<'a
 
 /// `E(x, s(x))`, `x + y = z` and `x != 0`.
 pub fn function(draft: &Draft, i: usize) -> Option<Repair> {
+    let before = draft.before(i);
+    let is_operand = OPERATORS
+        .iter()
+        .copied()
+        .flatten()
+        .any(|(signs, _)| before.is(signs));
+    if is_operand
+        || matches!(before.kind, Kind::Comparison | Kind::Quantifier)
+        || draft.is_argument(i)
+    {
+        return None;
+    }
     let mut reader = TermReader {
         draft,
         next: i,
@@ -203,9 +215,7 @@ fn wording(term: &Application) -> (String, String) {
     let graph = &term.graph;
     if term.arguments.is_empty() {
         return (
-            format!(
-                "{symbol} is a constant, and like other function symbols these are not supported"
-            ),
+            format!("{symbol} is a constant, but constants and function symbols are not supported"),
             format!(
                 "use a free variable, or a relation `{graph}` that holds of that element alone"
             ),

@@ -60,10 +60,7 @@ impl Inquiry<'_> {
     }
 
     fn in_formula(&self, error: Error) -> Error {
-        let reads = |text: &str| {
-            let reader = self.context.reader(text, 0..text.len(), self.budget);
-            reader.quietly(|own| own.statement().map(drop))
-        };
+        let reads = |text: &str| self.context.rehearse(text, self.budget).map(drop);
         let whole = 0..self.text.len();
         syntax::diagnose(self.text, whole, error, self.context, &reads)
     }

@@ -10,11 +10,11 @@ use super::origin::Origin;
 use super::outcome::Outcome;
 use super::preferences::Preferences;
 use super::state::State;
-use crate::base::{Budget, Fault, Result, Span, disk};
+use crate::base::{Budget, Error, Fault, Result, Span, disk};
 use crate::logic::{Def, Name};
 use crate::print::notation::Style;
 use crate::structure::Structure;
-use crate::syntax::{Family, Reader, Scope, words};
+use crate::syntax::{Expression, Family, Reader, Scope, words};
 
 pub struct Context<'a> {
     pub state: &'a State,
@@ -121,6 +121,18 @@ impl<'a> Context<'a> {
         let value = reader.loosely(&mut remarks, read)?;
         self.notice(remarks);
         Ok(value)
+    }
+
+    /// What the right side of a statement is, or a sample of it if it defines a family. Nothing is
+    /// built or bound.
+    pub fn rehearse(&self, statement: &str, budget: &Budget) -> Result<Expression> {
+        let reader = self.reader(statement, 0..statement.len(), budget);
+        let plain = || Ok(reader.quietly(|own| own.statement())?.1);
+        match reader.draft()? {
+            Some(draft) if draft.uses_parameter => reader.family(draft)?.sample(budget),
+            Some(draft) => plain().or_else(|_: Error| reader.family(draft)?.sample(budget)),
+            None => plain(),
+        }
     }
 
     /// The path that a word names. Its backslashes are kept, unless there is a file whose name has

@@ -27,26 +27,33 @@ pub fn formula(expression: Expression) -> Option<Def> {
 
 /// Adds the remarks on what the statement `text` defines.
 pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) -> Outcome {
-    let reads = &|text: &str| {
-        let (_, expression) = context
-            .reader(text, 0..text.len(), budget)
-            .quietly(|own| own.statement())
-            .ok()?;
-        formula(expression)
-    };
+    let reads = &|text: &str| formula(context.rehearse(text, budget).ok()?);
     let state = context.state;
+    let bindings = outcome.effects.iter().filter_map(|effect| match effect {
+        Effect::Bind(name, Some(value)) => Some((name, value)),
+        _ => None,
+    });
+    let bindings: Vec<(&Name, &Value)> = bindings.collect();
     let mut remarks = Vec::new();
-    for effect in &outcome.effects {
-        let Effect::Bind(name, Some(value)) = effect else {
-            continue;
-        };
-        if let Value::Formula(def) = value
-            && !text.starts_with(':')
-        {
+    match bindings.first().filter(|_| !text.starts_with(':')) {
+        Some((_, Value::Formula(def))) => {
             remarks.extend(in_formula(state, text, def, reads));
             remarks.extend(recursion(state, text, def));
             remarks.extend(equation(state, text, def));
         }
+        Some((_, Value::Family(family))) => {
+            let sample = family.sample(budget).ok().and_then(formula);
+            remarks.extend(
+                sample
+                    .iter()
+                    .flat_map(|def| in_formula(state, text, def, reads)),
+            );
+        }
+        _ => {}
+    }
+    // The parts of a result that `:family` binds are not names that the user chose.
+    let mut chosen = bindings.iter().filter(|(name, _)| &***name != "it");
+    if let (Some((name, value)), None) = (chosen.next(), chosen.next()) {
         remarks.extend(left_behind(state, name, value));
     }
     outcome.remark(Tone::Warning, remarks)
@@ -54,7 +61,7 @@ pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) 
 
 /// The remarks on the quantifiers of `def`, which was read from `text`.
 pub fn in_formula(scope: &dyn Scope, text: &str, def: &Def, reads: Reads) -> Vec<String> {
-    if def.body.rank == 0 {
+    if def.body.rank == 0 || names::is_name(text) {
         return Vec::new();
     }
     let written = Written {
@@ -241,7 +248,7 @@ impl Written<'_> {
         // A range that is empty for this number leaves variables unused that are written twice.
         let has_range = RANGES.iter().any(|sign| self.text.contains(sign));
         let mentions = self.lexemes.iter().filter(|own| spelling(own) == **name);
-        if has_range && mentions.count() != 1 {
+        if has_range && (name.contains('_') || mentions.count() != 1) {
             return None;
         }
         Some(if binder.is_hidden {
@@ -268,6 +275,11 @@ fn recursion(state: &State, text: &str, def: &Def) -> Option<String> {
     // `E(x,y) := E(x,y) | E(y,x)` builds on a relation that structures do have.
     let is_relation = || name == "E" || state.stored().any(|(_, own)| own.relation(name).is_some());
     if def.signature.names().all(|own| &**own != name) || state.hides(name) || is_relation() {
+        return None;
+    }
+    // So does `Below(x,y) := Below(y,x)`.
+    let is_variant = def.body.rank == 0 && def.signature.names().count() == 1;
+    if is_variant && name.starts_with(char::is_uppercase) {
         return None;
     }
     let lexemes = lexemes::split(text);
@@ -297,7 +309,7 @@ fn equation(state: &State, text: &str, def: &Def) -> Option<String> {
 
 /// A remark if `name` gets another value, while other formulas keep the old one.
 fn left_behind(state: &State, name: &Name, value: &Value) -> Option<String> {
-    let Some(Value::Formula(old)) = state.get(name).filter(|_| &**name != "it") else {
+    let Some(Value::Formula(old)) = state.get(name) else {
         return None;
     };
     state.users.of(old).next()?;

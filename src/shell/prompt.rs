@@ -67,10 +67,10 @@ fn end_journal(runner: &mut Runner, is_untouched: bool) {
 
 fn converse(runner: &mut Runner) -> rustyline::Result<()> {
     // The highlighter also draws the margins, so a terminal needs it even without colour.
-    let colour = if runner.console.colour {
+    let colour = if runner.console.colour || std::io::stdout().is_terminal() {
         ColorMode::Forced
     } else {
-        ColorMode::Enabled
+        ColorMode::Disabled
     };
     let config = Config::builder()
         .max_history_size(HISTORY_LINES)?

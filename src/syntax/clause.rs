@@ -254,6 +254,13 @@ impl Family {
         }
         Err(first_fault.expect("each trial has failed"))
     }
+
+    /// What the last clause gives for small numbers, as a stand-in for all that it gives.
+    pub fn sample(self: &Arc<Self>, budget: &Budget) -> Result<super::Expression> {
+        let clause = self.clauses.last().expect("a family has a clause");
+        let [.., value] = TRIAL_NUMBERS;
+        ClauseScope::new(Some(self), clause, clause.all_at(value)).read(budget)
+    }
 }
 
 fn own_relations(def: &Def) -> Vec<Name> {

@@ -57,6 +57,9 @@ pub fn membership(draft: &Draft, i: usize) -> Option<Repair> {
     } else {
         (end.checked_sub(1)?, draft.before(end).text)
     };
+    if draft.before(first).kind == Kind::Quantifier {
+        return None;
+    }
     let not = if is_denied || has_not { "!" } else { "" };
     let set = draft.at(i + 1).text;
     let Some(after) = draft.after_application(i + 1) else {

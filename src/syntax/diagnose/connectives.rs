@@ -142,7 +142,10 @@ pub fn no_operand(draft: &Draft, i: usize) -> Option<Repair> {
         Kind::Connective | Kind::Not | Kind::Define => {
             format!("`{}` has no formula after it", last.text)
         }
-        _ => "this quantifier has no formula after it".into(),
+        _ if last.is(". :") || own.kind == Kind::Edge => {
+            "this quantifier has no formula after it".into()
+        }
+        _ => return None,
     };
     let place = if right { own.span() } else { last.span() };
     let gap = if last.kind == Kind::Open { "" } else { " " };

@@ -198,7 +198,13 @@ pub fn no_dot(draft: &Draft, i: usize) -> Option<Repair> {
     if is_applied || !draft.starts_formula(end) {
         end -= 1;
     }
-    (end > first + 1 && !draft.at(end + 1).is(".")).then(|| {
+    let is_used = |j: usize| {
+        let mut body = draft.lexemes.iter().skip(end);
+        draft.at(j).is(",") || body.any(|own| own.text.contains(draft.at(j).text))
+    };
+    // A longer word that never comes again is no variable, and a dot would hide the real mistake.
+    let is_variable = |j: usize| is_used(j) || draft.at(j).text.chars().count() == 1;
+    (end > first + 1 && (first..end).all(is_variable) && !draft.at(end + 1).is(".")).then(|| {
         let cause = "without a dot, a quantifier binds only one variable";
         Repair::new(
             draft.span(i, end),

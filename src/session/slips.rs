@@ -195,9 +195,7 @@ impl Written<'_> {
         let signs = self.lexemes.iter().enumerate();
         let signs = signs.filter(|(_, own)| own.kind == Kind::Quantifier);
         signs.filter_map(move |(i, _)| {
-            let name = self.lexemes[i..]
-                .iter()
-                .find(|own| own.kind == Kind::Name)?;
+            let name = self.lexemes[lexemes::first_variable(&self.lexemes, i)..].first()?;
             if spelling(name).trim_start_matches('_') == variable {
                 return Some((i, name.end()));
             }

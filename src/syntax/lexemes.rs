@@ -108,6 +108,16 @@ pub fn split(text: &str) -> Vec<Lexeme<'_>> {
     lexemes
 }
 
+/// The place of the lexeme after the quantifier at `i` and its threshold.
+pub fn first_variable(lexemes: &[Lexeme], i: usize) -> usize {
+    let is_sign = |own: &Lexeme| own.kind == Kind::Comparison || own.is("+ - * ^");
+    let is_threshold = |pair: &&[Lexeme]| match pair[1].kind {
+        Kind::Name => is_sign(&pair[0]),
+        kind => kind == Kind::Number || is_sign(&pair[1]) || pair[1].is("! { }"),
+    };
+    i + 1 + lexemes[i..].windows(2).take_while(is_threshold).count()
+}
+
 /// The length of the lexeme that starts `rest`.
 fn length(rest: &str, first: char) -> usize {
     let run = |from: usize, goes_on: fn(char) -> bool| {

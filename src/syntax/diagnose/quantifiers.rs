@@ -2,13 +2,11 @@
 
 use super::draft::{Draft, Repair, quoted};
 use crate::base::{Fault, text};
-use crate::syntax::lexemes::{Kind, Lexeme};
+use crate::syntax::lexemes::{self, Kind, Lexeme};
 
 /// The lexeme after the quantifier at `i` and its threshold.
 fn first_variable(draft: &Draft, i: usize) -> Option<usize> {
-    let is_threshold =
-        |own: Lexeme| matches!(own.kind, Kind::Comparison | Kind::Number) || own.is("! ^ { }");
-    (draft.kind(i) == Kind::Quantifier).then(|| draft.skip(i + 1, is_threshold))
+    (draft.kind(i) == Kind::Quantifier).then(|| lexemes::first_variable(&draft.lexemes, i))
 }
 
 /// The lexeme after a list of variables that starts at `first`.

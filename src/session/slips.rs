@@ -10,7 +10,7 @@ use crate::base::{Budget, Map, Set, text};
 use crate::logic::{Def, Formula, Name, Quantifier, Syntax, names};
 use crate::outcome::Tone;
 use crate::syntax::lexemes::{self, Kind, Lexeme};
-use crate::syntax::{Expression, Scope};
+use crate::syntax::{Expression, Recipe, Scope};
 
 /// What marks a big connective, or a row of variables.
 const RANGES: [&str; 8] = ["..", "…", "⋯", "dots", r"\bigwedge", r"\bigvee", "⋀", "⋁"];
@@ -49,6 +49,12 @@ pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) 
                     .flat_map(|def| in_formula(state, text, def, reads)),
             );
         }
+        Some((_, Value::Structure(_))) if may_define_relations(text) => {
+            let defined = context.rehearse(text, budget).map(defined_relations);
+            for def in defined.iter().flatten() {
+                remarks.extend(in_formula(state, text, def, reads));
+            }
+        }
         _ => {}
     }
     // The parts of a result that `:family` binds are not names that the user chose.
@@ -57,6 +63,30 @@ pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) 
         remarks.extend(left_behind(state, name, value));
     }
     outcome.remark(Tone::Warning, remarks)
+}
+
+/// Spares other structures, which may be long, a second reading.
+fn may_define_relations(text: &str) -> bool {
+    text.split_once("with")
+        .is_some_and(|(_, rest)| rest.contains(":="))
+}
+
+/// The formulas of `A with R(x) := φ with …`.
+fn defined_relations(expression: Expression) -> Vec<Def> {
+    let mut defined = Vec::new();
+    let Expression::Structure(mut recipe) = expression else {
+        return defined;
+    };
+    loop {
+        recipe = match recipe {
+            Recipe::Extended(base, ..) => *base,
+            Recipe::Defined(base, def, ..) => {
+                defined.insert(0, def);
+                *base
+            }
+            _ => return defined,
+        }
+    }
 }
 
 /// The remarks on the quantifiers of `def`, which was read from `text`.

@@ -44,6 +44,7 @@ fn each_slip_gets_one_remark() {
         (":sat (exists disj a, b. a = b) 2", UNUSED),
         ("f_{k} := exists>=k x L(x) & M(x)", ESCAPED),
         ("f_{k} := exists>=k x. exists y. L(x)", UNUSED),
+        ("A := path(3) with L(x) := exists y. E(x,x)", UNUSED),
         (":show (forall x y. L(x))", UNUSED),
         ("f := forall x. exists x. L(x)", UNUSED),
         ("f := a where a := exists x y. L(x)", UNUSED),

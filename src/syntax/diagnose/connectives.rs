@@ -53,8 +53,13 @@ pub fn conditional(draft: &Draft, i: usize) -> Option<Repair> {
     let then = draft.skip(i, |own| !own.is("then"));
     (draft.at(i).is("if If") && draft.at(then).is("then")).then(|| {
         let advice = "implication is written `->`";
+        let is_undotted = draft.before(i.wrapping_sub(1)).kind == Kind::Quantifier;
+        let (start, dot) = match is_undotted {
+            true => (draft.before(i).end(), ". "),
+            false => (draft.at(i).start, ""),
+        };
         Repair::new(draft.at(i).span(), "there is no `if … then`", advice)
-            .edit(draft.at(i).start..draft.at(i + 1).start, "")
+            .edit(start..draft.at(i + 1).start, dot)
             .edit(draft.at(then).span(), "->")
     })
 }

@@ -77,7 +77,12 @@ pub fn diagnose(
         reads,
         tries,
     };
-    let found = reads(text).err().filter(|own| own.message == error.message);
+    // An error that reading does not give again arose later, as in building a structure.
+    let start = error.span.as_ref().map(|own| own.start);
+    let is_same = |own: &Error| {
+        own.fault == error.fault && own.span.as_ref().map(|own| span.start + own.start) == start
+    };
+    let found = reads(text).err().filter(is_same);
     let found = found.and_then(|error| search.mend(text, &error, MENDED_FAULTS));
     let Some(Finding { repair, mended }) = found else {
         return error;

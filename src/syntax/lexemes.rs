@@ -72,7 +72,10 @@ const KINDS: &[(Kind, &str)] = &[
 ];
 
 /// The signs of several characters, right or wrong. Each stands before those that start it.
-const SIGNS: &str = r"<--> <==> <-> <=> --> ==> =/= === !== ::= := =: == != /= ~= <> <= >= -> => <- && || /\ \/ .. //";
+const SIGNS: &str = concat!(
+    "<--> <==> <-> <=> --> ==> =/= === !== ::= ",
+    r":= =: == != /= ~= <> <= >= -> => <- && || /\ \/ .. //"
+);
 
 /// What LaTeX writes for the eye only.
 const SPACING: &str = r"$ \, \; \: \! \quad \qquad \left \right \big \Big \bigl \bigr \Bigl \Bigr";

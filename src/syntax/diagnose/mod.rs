@@ -2,7 +2,7 @@
 //!
 //! The parser stops where it cannot go on, which is often after the mistake. So each file here
 //! knows some mistakes, and offers a `Repair` for each that it sees in a `Draft`. The repaired text
-//! is read again, and the repair is reported only if that went better. Nothing repaired is ever run.
+//! is read again, and the repair is reported only if that went better. No repair is ever run.
 
 mod atoms;
 mod brackets;

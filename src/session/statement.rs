@@ -53,7 +53,10 @@ fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     if let Some(outcome) = family::named(context, &reader, text, budget)? {
         return Ok(outcome);
     }
+    // In a `:for` over k, `A_k` has a number for its subscript.
+    let is_computed = !context.numbers.is_empty() && reader.name()?.is_some_and(|n| *n != *text);
     if names::is_name(text)
+        && !is_computed
         && (context.state.get(text).is_some() || reader.sole_member()?.is_none())
     {
         let value = context.state.get(text).ok_or_else(|| {

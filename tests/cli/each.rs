@@ -48,6 +48,17 @@ fn the_statement_may_stand_on_later_lines() {
 }
 
 #[test]
+fn the_variable_picks_a_member_even_if_the_family_has_the_same_letter() {
+    let family = "deep_{k} := exists x_{1..k}. L(x_{k})\n";
+    for statement in ["deep_{k}", "deep_k", ":show deep_{k}", "f_{k} := deep_{k}"] {
+        let runs = result(&format!("{family}:for k in 1..3 {statement}"));
+        assert_eq!(column(&runs, "rank"), json!([1, 2, 3]), "{statement}");
+    }
+    let dropping = format!("{family}:for k in 1..1 :drop deep_{{k}}");
+    assert_eq!(Sandbox::new().script(&dropping).status, 2);
+}
+
+#[test]
 fn a_run_sees_the_names_of_the_last_and_one_undo_takes_back_all() {
     let script = "A := path(1)\n:for k in 1..4 A := A + path(k)\n";
     assert_eq!(result(&format!("{script}A"))["elements"], 11);

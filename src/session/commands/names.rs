@@ -147,7 +147,10 @@ fn drop(call: &Call) -> Result<Outcome> {
     for i in 0..call.len() {
         let word = call.word(i);
         let name = call.reader(call.span(i)).name().ok().flatten();
-        let mut names = Vec::from_iter(name.filter(|name| state.get(name).is_some()));
+        // In a `:for` over k, `many_{k}` has a number for its subscript, and is not the family.
+        let is_computed = !call.context.numbers.is_empty();
+        let word = name.as_deref().filter(|_| is_computed).unwrap_or(word);
+        let mut names = Vec::from_iter(name.clone().filter(|name| state.get(name).is_some()));
         // `reach` is the family only if it is nothing else, but `phi_{n}` is both.
         if names.is_empty() || word.ends_with('}') {
             names.extend(

@@ -96,7 +96,11 @@ pub fn named(
 ) -> Result<Option<Outcome>> {
     let families = context.state.families(word);
     let is_defined = |name: Name| context.state.get(&name).is_some();
-    if families.is_empty() || reader.name().ok().flatten().is_some_and(is_defined) {
+    // In a `:for` over k, `many_{k}` is a member.
+    if families.is_empty()
+        || reader.name().ok().flatten().is_some_and(is_defined)
+        || (!context.numbers.is_empty() && reader.sole_member()?.is_some())
+    {
         return Ok(None);
     }
     let mut shown = families.iter().map(|family| show(context, family, budget));

@@ -71,6 +71,13 @@ pub fn columns(runs: &[&Fields]) -> Columns {
     let mut results = gather(runs, results);
     // What a result is called matters less than its measures.
     results.sort_by_key(|column| WORDS.contains(&column.title.as_str()));
+    // A floor is read beside the pebbles that it bounds.
+    let place = |title| results.iter().position(|column| column.title == title);
+    if let Some((pebbles, floor)) = place("pebbles").zip(place("floor"))
+        && pebbles < floor
+    {
+        results[pebbles + 1..=floor].rotate_right(1);
+    }
     Columns {
         variables: gather(runs, values),
         results,

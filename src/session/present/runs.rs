@@ -110,6 +110,7 @@ fn one_by_one(done: &[Run]) -> Outcome {
 fn heading(field: &str) -> &str {
     match field {
         "bound" => "size of every BSNF over",
+        "optimal" => "proved optimal",
         "threshold" => "agree up to",
         _ => field,
     }

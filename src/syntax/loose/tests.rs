@@ -99,6 +99,17 @@ fn formulas_are_loose_in_structures_commands_and_scripts() {
     );
 }
 
+#[test]
+fn a_family_may_be_loose() {
+    session(
+        r"\mathrm{far}_{0}(x,y) := Exy
+        \mathrm{far}_{n}(x,y) \coloneqq \exists w [Exw \land \mathrm{far}_{n-1}(w,y)].
+        :count far_{2} dipath(10) == 7"
+            .replace("\n        ", "\n")
+            .as_str(),
+    );
+}
+
 /// Prints a formula with a random choice among the loose styles at each symbol.
 fn loosely(formula: &Formula, rng: &mut Rng) -> String {
     let join = |parts: &[Formula], signs: &[&str], rng: &mut Rng| {

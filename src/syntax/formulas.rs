@@ -564,6 +564,23 @@ impl<'a> FormulaBuilder<'a> {
         })
     }
 
+    /// What stands for a member that is not known yet. It has the variables that it may use.
+    fn stand_in(&self, arguments: Option<Vec<Name>>) -> Formula {
+        let bound = || {
+            self.bound
+                .keys()
+                .filter(|v| self.is_bound(v))
+                .cloned()
+                .collect()
+        };
+        Formula::and(
+            arguments
+                .unwrap_or_else(bound)
+                .iter()
+                .map(|v| Formula::eq(v, v)),
+        )
+    }
+
     /// A relation or a named formula, with its arguments if it has any.
     fn application(
         &mut self,
@@ -588,7 +605,7 @@ impl<'a> FormulaBuilder<'a> {
                 Some(ref member) if is_meant(&member.family) => {
                     def = self.reader.member_formula(member, name_span.clone())?;
                     if def.is_none() {
-                        return Ok(Formula::truth(true));
+                        return Ok(self.stand_in(arguments));
                     }
                 }
                 None if is_braced

@@ -137,7 +137,7 @@ impl Member {
             .help("each step must lead towards a base case")
     }
 
-    /// Its formula, and the members that stand in it as `true` because they are not known yet.
+    /// Its formula, and the members that have stand-ins there because they are not known yet.
     fn draft(&self, budget: &Budget) -> Result<(Def, Vec<Member>)> {
         let scope = self.scope()?;
         if self.family.cases.contains_key(&self.numbers) {

@@ -1,4 +1,4 @@
-//! Format versions 1 and 2. These types are the format: bincode writes fields and variants by position.
+//! These types are the format, in versions 1 and 2: bincode writes fields and variants by position.
 //!
 //! Never reorder or change them. To store something new, add a variant at the end and raise the
 //! version. They are flat, so that reading a file never recurses.

@@ -15,8 +15,6 @@
 mod clause;
 mod diagnose;
 mod family;
-#[cfg(test)]
-mod family_tests;
 mod formulas;
 mod grammar;
 mod indices;

@@ -1,3 +1,5 @@
+mod families;
+
 use super::Scope;
 use crate::logic::Class;
 use crate::print::notation::Style;

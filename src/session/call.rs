@@ -148,7 +148,10 @@ impl<'a> Call<'a> {
     /// The name of the value that an argument stands for: `it` if the argument is an expression.
     pub fn value_name(&self, index: usize) -> Result<String> {
         let word = self.name_at(self.span(index))?;
-        Ok(if names::is_name(&word) {
+        // Scripts rely on `it` for a plain name that is written with braces, as in `phi_{1}`.
+        let is_braced = self.word(index).contains("_{") && self.context.numbers.is_empty();
+        let is_plain = is_braced && self.context.state.get(&word).is_some();
+        Ok(if names::is_name(&word) && !is_plain {
             word
         } else {
             "it".into()

@@ -103,8 +103,8 @@ impl Structure {
 
     /// The letters from which `word` makes just this structure, or none if `order` makes it.
     pub fn as_word(&self) -> Option<String> {
-        let is_numbered = *self.elements == super::Elements::range(0, self.size());
-        if !is_numbered || !self.is_ordered() || !self.sorted_by(LESS)?.is_sorted() {
+        let is_numbered = || *self.elements == super::Elements::range(0, self.size());
+        if !self.is_ordered() || !is_numbered() || !self.sorted_by(LESS)?.is_sorted() {
             return None;
         }
         let mut letters = BTreeMap::new();

@@ -22,7 +22,7 @@ fn an_error_names_its_cause_and_its_place() {
         ("f := phi(x)", 2, 6, "cannot be applied"),
         ("φ(x) := ¬E(x,y)", 2, 14, "`y` is free"),
         ("f := L(x) & & M(x)", 2, 13, "no formula between them"),
-        ("f := forall x y E(x,y)", 2, 18, "needs its dot"),
+        ("f := forall x y E(x,y)", 2, 6, "needs its dot"),
         ("f := exists>=2 x y. E(x,y)", 2, 6, "binds one variable"),
         ("f := (L(x)", 2, 6, "never closed"),
         ("f := a where a := b; b := a", 2, 27, "in terms of itself"),

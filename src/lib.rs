@@ -16,6 +16,7 @@
 // opaque, and none of another crate shows.
 #![warn(missing_docs)]
 
+mod assist;
 mod base;
 mod bounds;
 mod draw;

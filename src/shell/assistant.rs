@@ -9,8 +9,9 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
+use super::margin;
 use super::tuning::MAX_COLOURED;
-use super::{complete, hint, margin};
+use crate::assist::{complete, hint};
 use crate::base::{Error, bug};
 use crate::logic::names;
 use crate::outcome::text::paint;

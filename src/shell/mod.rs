@@ -3,15 +3,12 @@
 //! Read `cli` for the flags, this file for what they start, and `runner` for the way from a
 //! statement to the `console`. `check`, `prompt` and `pipe` drive a runner, the last with `lines`;
 //! `play` and `progress` talk to the user during a statement. `keyboard` holds the line editor,
-//! which `assistant` serves with `cursor`, `complete` and `hint`.
+//! which `assistant` serves with `crate::assist`.
 
 mod assistant;
 mod check;
 mod cli;
-mod complete;
 mod console;
-mod cursor;
-mod hint;
 mod keyboard;
 mod lines;
 mod margin;

@@ -37,8 +37,3 @@ pub const CHUNKS_AHEAD: usize = 16;
 pub const HISTORY_LINES: usize = 5000;
 /// The line is coloured anew at every key. Input of more bytes is a paste, and stays plain.
 pub const MAX_COLOURED: usize = 10_000;
-/// The elements of a structure, or files of a folder, that completion looks at. With more, a huge
-/// one would stall the prompt; those beyond are not offered.
-pub const MAX_SEARCHED: usize = 20_000;
-/// A longer list of completions would only scroll the session away.
-pub const MAX_OFFERS: usize = 200;

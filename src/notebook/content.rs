@@ -7,7 +7,7 @@ use crate::outcome::{Block, Entry};
 use crate::syntax::{self, words};
 
 /// What stands under a formula of which the session kept only the start.
-pub const CUT: &str = "… This is cut short. :export writes all of it.";
+pub const CUT: &str = "… The rest is left out.";
 
 pub fn is_note(entry: &Entry) -> bool {
     syntax::script::note(&entry.text).is_some()

@@ -37,18 +37,30 @@ fn split_threshold(word: &str) -> (&str, &str) {
     word.split_at(word.ceil_char_boundary(1))
 }
 
-/// The tokens of a line, without the spaces that an operator brings by itself.
-fn spaced<'a>(line: &'a Line) -> impl Iterator<Item = &'a Token> {
-    let is_operator = |i: usize| match line.tokens.get(i) {
+/// A line as its mathematics, and the words of the comment that ends it.
+fn split_comment<'a>(line: &'a Line) -> (&'a [&'a Token], Option<String>) {
+    let Some(mark) = line.tokens.iter().position(|own| own.starts_comment()) else {
+        return (&line.tokens, None);
+    };
+    let (before, comment) = line.tokens.split_at(mark);
+    let last = before.iter().rposition(|own| **own != Token::Space);
+    let words: String = comment[1..].iter().map(|own| own.spelling(false)).collect();
+    let maths = &before[..last.map_or(0, |last| last + 1)];
+    (maths, Some(words.trim().into()))
+}
+
+/// The tokens, without the spaces that an operator brings by itself.
+fn spaced<'a>(tokens: &'a [&'a Token]) -> impl Iterator<Item = &'a Token> {
+    let is_operator = |i: usize| match tokens.get(i) {
         Some(Token::Word(Role::Operator, word)) => &**word != "¬",
         _ => false,
     };
     let is_kept = move |i: usize| {
-        *line.tokens[i] != Token::Space || !(is_operator(i.wrapping_sub(1)) || is_operator(i + 1))
+        *tokens[i] != Token::Space || !(is_operator(i.wrapping_sub(1)) || is_operator(i + 1))
     };
-    (0..line.tokens.len())
+    (0..tokens.len())
         .filter(move |&i| is_kept(i))
-        .map(|i| line.tokens[i])
+        .map(|i| tokens[i])
 }
 
 fn latex_symbols(word: &str) -> String {
@@ -107,11 +119,20 @@ pub(super) fn latex_line(line: &Line) -> String {
     } else {
         format!("\\hspace{{{}em}}", line.indent as f64 / 2.0)
     };
-    let is_open = matches!(line.tokens.last(), Some(Token::Word(Role::Operator, _)));
+    let (maths, comment) = split_comment(line);
+    let is_open = matches!(maths.last(), Some(Token::Word(Role::Operator, _)));
+    let gap = if maths.is_empty() { "" } else { r"\qquad" };
+    let comment = comment.map(|words| {
+        format!(
+            r"{gap}\textcolor{{gray}}{{\text{{{}}}}}",
+            tex::escape(&words)
+        )
+    });
     format!(
-        "{indent}{}{}",
-        spaced(line).map(latex_token).collect::<String>(),
-        if is_open { "{}" } else { "" }
+        "{indent}{}{}{}",
+        spaced(maths).map(latex_token).collect::<String>(),
+        if is_open { "{}" } else { "" },
+        comment.unwrap_or_default()
     )
 }
 
@@ -132,6 +153,21 @@ pub fn latex(math: &Math, width: usize, budget: &Budget) -> Result<String> {
         .collect()
 }
 
+/// A subscript, in which letters are variables, as in `k-1`.
+fn mathml_index(index: &str) -> String {
+    let spell = |c: char| match c {
+        '-' => "<mn>−</mn>".into(),
+        _ if c.is_alphabetic() => format!("<mi>{c}</mi>"),
+        _ => format!("<mn>{}</mn>", text::xml(&c.to_string())),
+    };
+    if index.contains(char::is_alphabetic) {
+        let parts: String = index.chars().map(spell).collect();
+        format!("<mrow>{parts}</mrow>")
+    } else {
+        format!("<mn>{}</mn>", text::xml(index))
+    }
+}
+
 fn mathml_token(token: &Token) -> String {
     let Token::Word(role, word) = token else {
         return r#"<mspace width="0.3em"/>"#.into();
@@ -146,10 +182,12 @@ fn mathml_token(token: &Token) -> String {
                 _ => "",
             };
             let stem = text::xml(stem);
-            let index = text::xml(&index).to_string();
             match index.as_str() {
                 "" => format!("<mi{class}>{stem}</mi>"),
-                _ => format!("<msub{class}><mi>{stem}</mi><mn>{index}</mn></msub>"),
+                _ => format!(
+                    "<msub{class}><mi>{stem}</mi>{}</msub>",
+                    mathml_index(&index)
+                ),
             }
         }
         Role::Keyword => format!(r#"<mtext class="keyword">{shown}</mtext>"#),
@@ -179,18 +217,46 @@ fn mathml_token(token: &Token) -> String {
     }
 }
 
-/// One line, without its indent.
-pub(super) fn mathml_line(line: &Line) -> String {
-    let tokens: String = spaced(line).map(mathml_token).collect();
-    format!("<math>{tokens}</math>")
+/// Whether a screen that is too narrow may end a line after these two tokens.
+fn may_wrap(before: &Token, last: &Token) -> bool {
+    match (before, last) {
+        (_, Token::Word(Role::Operator, word)) => ["∧", "∨", "→", "↔", ":="].contains(&&**word),
+        (Token::Word(Role::Punctuation | Role::Variable, _), Token::Space) => true,
+        _ => false,
+    }
 }
 
-/// One `math` element for each line.
+/// One line, without its indent. Browsers do not break a `math` element, so it has several.
+pub(super) fn mathml_line(line: &Line) -> String {
+    let (maths, comment) = split_comment(line);
+    let mut pieces = Vec::new();
+    let mut piece = String::new();
+    let mut before = &Token::Space;
+    for token in spaced(maths) {
+        piece += &mathml_token(token);
+        if may_wrap(before, token) {
+            pieces.push(std::mem::take(&mut piece));
+        }
+        before = token;
+    }
+    pieces.extend((!piece.is_empty()).then_some(piece));
+    let mut out = text::joined(
+        pieces.iter().map(|own| format!("<math>{own}</math>")),
+        "<wbr>",
+    );
+    if let Some(words) = comment {
+        let gap = if maths.is_empty() { "" } else { "&emsp;&emsp;" };
+        out += &format!("{gap}<span class=\"comment\">{}</span>", text::xml(&words));
+    }
+    out
+}
+
+/// A `div` for each line. If one wraps, its rest hangs further in.
 pub(super) fn mathml(math: &Math, width: usize, budget: &Budget) -> Result<String> {
     let row = |line: &Line| {
         format!(
-            "<div style=\"padding-left:{}em\">{}</div>\n",
-            line.indent as f64 / 2.0,
+            "<div style=\"padding-left:{}em;text-indent:-1.5em\">{}</div>\n",
+            line.indent as f64 / 2.0 + 1.5,
             mathml_line(line)
         )
     };

@@ -7,7 +7,7 @@ use pulldown_cmark::Event;
 
 use super::content::{self, CUT};
 use super::tuning::HTML_FORMULA_WIDTH;
-use super::{formula, maths, plot, prose};
+use super::{formula, maths, message, plot, prose};
 use crate::base::text::xml;
 use crate::base::{Budget, Result};
 use crate::outcome::{Block, Cell, Entry, Tone};
@@ -34,10 +34,8 @@ pub fn page(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
 
 fn entry(entry: &Entry, budget: &Budget) -> Result<String> {
     budget.check()?;
-    let mut results = entry
-        .blocks
-        .iter()
-        .map(|own| block(own, budget))
+    let mut results = message::printed(entry)
+        .map(|own| block(&own, budget))
         .collect::<Result<String>>()?;
     results.extend(plot::html(&entry.fields));
     if content::is_note(entry) {
@@ -75,7 +73,8 @@ fn class(tone: Tone) -> &'static str {
 fn block(block: &Block, budget: &Budget) -> Result<String> {
     Ok(match block {
         Block::Text(tone, words) => {
-            format!("<p class=\"result {}\">{}</p>\n", class(*tone), xml(words))
+            let words = message::html(words);
+            format!("<p class=\"result {}\">{words}</p>\n", class(*tone))
         }
         Block::Code(lines) => format!("<pre class=\"result\">{}</pre>\n", xml(lines)),
         Block::Math(math, _) => {
@@ -109,7 +108,7 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
         let content = if content::is_sketch(words) {
             format!("<pre>{}</pre>", xml(words))
         } else {
-            xml(words)
+            message::html(words)
         };
         format!("<td class=\"{}\">{content}</td>", class(*tone))
     };

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::content::{self, CUT};
 use super::latex_note::note;
 use super::latex_text::{code, folded, running, typewritten};
-use super::tuning::{LATEX_COLUMNS, LATEX_FORMULA_WIDTH, MIN_COLUMN_WIDTH};
-use super::{formula, plot};
+use super::tuning::{KEPT_LINES, LATEX_COLUMNS, LATEX_FORMULA_WIDTH, MIN_COLUMN_WIDTH};
+use super::{formula, message, plot};
 use crate::base::{Budget, Result, tex, text};
 use crate::outcome::{Block, Cell, Entry, Tone};
 
@@ -19,7 +19,7 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
         budget.check()?;
         if !content::is_note(entry) {
             let lines = folded(&entry.text, LATEX_COLUMNS);
-            out += "\\medskip\n";
+            out += &format!("\\medskip\\needroom{{{}}}\n", lines.len() + KEPT_LINES);
             for (i, line) in lines.iter().enumerate() {
                 let tick = if i + 1 == lines.len() && content::is_checked(entry) {
                     r"$\checkmark$"
@@ -30,11 +30,16 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
             }
             out += "\\nopagebreak\n";
         }
-        for own in &entry.blocks {
-            out += &block(own, budget)?;
-            out += "\n\n";
+        let mut results = String::new();
+        for own in message::printed(entry) {
+            results += &block(&own, budget)?;
+            results += "\n\n";
         }
-        out.extend(plot::latex(&entry.fields));
+        results.extend(plot::latex(&entry.fields));
+        out += &match content::is_note(entry) {
+            true => results,
+            false => format!("\\begin{{results}}\n{results}\\end{{results}}\n"),
+        };
     }
     out.extend(
         content::tally(entries)
@@ -58,7 +63,9 @@ fn tinted(tone: Tone, content: &str) -> String {
 fn block(block: &Block, budget: &Budget) -> Result<String> {
     Ok(match block {
         Block::Text(tone, words) => text::joined(
-            words.lines().map(|line| tinted(*tone, &running(line))),
+            words
+                .lines()
+                .map(|line| tinted(*tone, &message::latex(line))),
             "\\par\n",
         ),
         Block::Code(lines) => format!("\\smallskip\n{}", code(lines)),
@@ -79,7 +86,7 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
         Block::Picture(picture, _) => {
             format!("\\begin{{fitted}}\n{}\\end{{fitted}}", picture.tikz())
         }
-        Block::Prose(source) => format!("\\smallskip\n{}", note(source)),
+        Block::Prose(source) => format!("\\medskip\n{}", note(source)),
     })
 }
 
@@ -123,7 +130,7 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
                     Some(line) if content::is_sketch(words) => {
                         format!("\\texttt{{{}}}", typewritten(line))
                     }
-                    Some(line) => tinted(*tone, &tex::escape(line)),
+                    Some(line) => tinted(*tone, &message::latex(line)),
                     None => String::new(),
                 });
             text::joined(parts, " & ")
@@ -141,7 +148,7 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
         row(&header)
     );
     format!(
-        "\\needroom\n{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n\
-         {body}\\hline\n\\end{{longtable}}}}"
+        "\\needroom{{4}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n\
+         \\endhead\n\\hline\n\\endfoot\n{body}\\end{{longtable}}}}"
     )
 }

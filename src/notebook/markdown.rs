@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, Tag};
 
 use super::content::{self, CUT};
 use super::tuning::{MARKDOWN_FORMULA_WIDTH, MAX_MARKUP_DEPTH};
-use super::{plot, prose};
+use super::{message, plot, prose};
 use crate::base::{Budget, Result, text};
 use crate::outcome::paragraph::{Paragraph, Stretch};
 use crate::outcome::text::TextView;
@@ -25,7 +25,7 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
             };
             parts.push(fenced("focal", &format!("{}{tick}", entry.text)));
         }
-        parts.extend(entry.blocks.iter().map(block));
+        parts.extend(message::printed(entry).map(|own| block(&own)));
         let plots = plot::sketches(&entry.fields);
         parts.extend(plots.iter().map(|lines| fenced("text", lines)));
     }
@@ -69,11 +69,22 @@ fn escape(words: &str) -> String {
     out
 }
 
+/// A span that holds markup is written as text, so that nothing rests on where a reader ends it.
+fn code(words: &str) -> String {
+    if words.contains(['`', '<', '[', '|']) {
+        format!("<code>{}</code>", escape(words))
+    } else {
+        format!("`{}`", text::printable(words))
+    }
+}
+
+fn said(words: &str) -> String {
+    message::spelt(words, escape, code)
+}
+
 fn block(block: &Block) -> String {
     match block {
-        Block::Text(_, words) => {
-            text::joined(words.lines().map(|line| escape(line.trim())), "  \n")
-        }
+        Block::Text(_, words) => text::joined(words.lines().map(|line| said(line.trim())), "  \n"),
         Block::Code(lines) | Block::Picture(_, lines) => fenced("text", lines),
         Block::Math(math, _) if math.cut => {
             format!(
@@ -108,7 +119,7 @@ fn paragraph(paragraph: &Paragraph) -> String {
                 runs: runs.to_vec(),
                 ..Paragraph::default()
             };
-            std::mem::take(&mut lead) + &escape(&sentences.text())
+            std::mem::take(&mut lead) + &said(&sentences.text())
         }
         Stretch::Display(math) => block(&Block::Math(math.clone(), None)),
     };
@@ -117,7 +128,7 @@ fn paragraph(paragraph: &Paragraph) -> String {
 }
 
 fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
-    let cell = |Cell(_, words): &Cell| match text::joined(words.lines().map(escape), "<br>") {
+    let cell = |Cell(_, words): &Cell| match text::joined(words.lines().map(said), "<br>") {
         lines if content::is_sketch(words) => {
             format!("<pre>{}</pre>", lines.replace(' ', "&nbsp;"))
         }
@@ -163,12 +174,7 @@ fn inside(events: &mut std::vec::IntoIter<Event>, depth: usize) -> String {
                 out += &element(tag, events, depth + 1);
             }
             Event::Text(words) => out += &escape(&words),
-            // A span that holds markup is written as text, so that nothing rests on where a reader
-            // ends it.
-            Event::Code(code) if code.contains(['`', '<', '[']) => {
-                out += &format!("<code>{}</code>", escape(&code))
-            }
-            Event::Code(code) => out += &format!("`{code}`"),
+            Event::Code(words) => out += &code(&words),
             Event::InlineMath(tex) => out += &format!("${}$", maths(&tex)),
             Event::DisplayMath(tex) => out += &format!("$${}$$", maths(&tex)),
             Event::SoftBreak => out.push('\n'),

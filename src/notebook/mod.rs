@@ -1,9 +1,10 @@
 //! A session as a document: its prose, its statements, their results and the expectations that they
 //! met.
 //!
-//! Read `content` for what all formats say, and `prose` and `maths` for what a note may hold. Then
-//! each format has a file: `html`, `latex`, `markdown` and `script`, with `formula` for typeset
-//! formulas and `plot` for tables of numbers. In all of them, what the user wrote stays text.
+//! Read `content` and `message` for what all formats say, and `prose` and `maths` for what a note
+//! may hold. Then each format has a file: `html`, `latex`, `markdown` and `script`, with `formula`
+//! for typeset formulas and `plot` for tables of numbers. In all of them, what the user wrote stays
+//! text.
 
 mod content;
 pub mod formula;
@@ -13,6 +14,7 @@ mod latex_note;
 mod latex_text;
 mod markdown;
 mod maths;
+mod message;
 mod paragraph;
 mod plot;
 mod proof;
@@ -24,6 +26,7 @@ use std::sync::Arc;
 
 use crate::base::{Budget, Result};
 use crate::outcome::{Entry, Weigh};
+pub use message::NOT_WRITTEN;
 use tuning::MARKUP_FACTOR;
 
 /// The document in the format that a file's ending names.

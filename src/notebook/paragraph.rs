@@ -1,9 +1,9 @@
 //! A paragraph of an argument, with the formulas in its sentences typeset.
 
 use super::content::CUT;
-use super::formula;
 use super::latex_text::running;
 use super::tuning::{HTML_FORMULA_WIDTH, INLINE_FORMULA_WIDTH, LATEX_FORMULA_WIDTH};
+use super::{formula, message};
 use crate::base::text::{joined, xml};
 use crate::base::{Budget, Result};
 use crate::outcome::paragraph::{Paragraph, Run, Stretch};
@@ -31,7 +31,7 @@ pub fn html(paragraph: &Paragraph, budget: &Budget) -> Result<String> {
     for stretch in paragraph.stretches() {
         out += &match stretch {
             Stretch::Sentences(runs) => {
-                let words = |words: &str| joined(words.split('\n').map(xml), "<br>\n");
+                let words = |words: &str| joined(words.split('\n').map(message::html), "</p>\n<p>");
                 let text = sentences(runs, words, formula::mathml_line);
                 format!("<p>{}{text}</p>\n", std::mem::take(&mut lead))
             }
@@ -50,13 +50,13 @@ pub fn html(paragraph: &Paragraph, budget: &Budget) -> Result<String> {
 
 pub fn latex(paragraph: &Paragraph, budget: &Budget) -> Result<String> {
     let mut out = format!(
-        "{{\\mathindent=2em\\noindent\\textbf{{{}}}\n",
+        "\\medskip\n{{\\mathindent=3em\\noindent\\textbf{{{}}}\n",
         running(&paragraph.lead)
     );
     for stretch in paragraph.stretches() {
         match stretch {
             Stretch::Sentences(runs) => {
-                let words = |words: &str| joined(words.split('\n').map(running), "\\par\n");
+                let words = |words: &str| joined(words.split('\n').map(message::latex), "\\par\n");
                 let maths = |line: &Line| format!("${}$%\n{{}}", formula::latex_line(line));
                 out += &sentences(runs, words, maths);
                 out += "%\n";

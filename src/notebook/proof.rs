@@ -1,10 +1,8 @@
 //! A whole proof, typeset: numbers, formulas behind the bars of their suppositions, and reasons.
 
 use super::content::CUT;
-use super::formula;
-use super::latex_text::running;
 use super::tuning::{HTML_STEP_WIDTH, LATEX_STEP_WIDTH, MIN_STEP_WIDTH};
-use crate::base::text::xml;
+use super::{formula, message};
 use crate::base::{Budget, Result};
 use crate::outcome::proof::Step;
 
@@ -31,7 +29,7 @@ pub fn html(steps: &[Step], budget: &Budget) -> Result<String> {
             index + 1,
             step.depth,
             formula::mathml(&step.formula, room(HTML_STEP_WIDTH, step), budget)?,
-            xml(&reason(step))
+            message::html(&reason(step))
         );
     }
     Ok(format!(
@@ -42,12 +40,14 @@ pub fn html(steps: &[Step], budget: &Budget) -> Result<String> {
 /// Each line of a formula is a row to TeX, so that a page may end after any.
 pub fn latex(steps: &[Step], budget: &Budget) -> Result<String> {
     let mut rows = String::new();
+    let mut widest = 0;
     for (index, step) in steps.iter().enumerate() {
         let lines = step.formula.lines(room(LATEX_STEP_WIDTH, step), false);
         for (i, line) in lines.iter().enumerate() {
             budget.check()?;
+            widest = widest.max(2 * step.depth + line.text(false).chars().count());
             let number = (i == 0).then(|| (index + 1).to_string());
-            let reason = (i + 1 == lines.len()).then(|| running(&reason(step)));
+            let reason = (i + 1 == lines.len()).then(|| message::latex(&reason(step)));
             rows += &format!(
                 "\\proofline{{{}}}{{{}}}{{{}}}{{{}}}\n",
                 number.unwrap_or_default(),
@@ -57,5 +57,9 @@ pub fn latex(steps: &[Step], budget: &Budget) -> Result<String> {
             );
         }
     }
-    Ok(format!("\\smallskip\n{rows}\\smallskip"))
+    // The formulas have at most 0.65 of the line, and narrow ones take their share of that.
+    let share = (0.1 + 0.65 * widest as f64 / LATEX_STEP_WIDTH as f64).min(0.65);
+    Ok(format!(
+        "\\smallskip\\reasons={share:.2}\\linewidth\n{rows}\\smallskip"
+    ))
 }

@@ -20,6 +20,10 @@ pub const MIN_STEP_WIDTH: usize = 30;
 /// Code or a table in LaTeX.
 pub const LATEX_COLUMNS: usize = 92;
 
+/// A statement starts a new page unless so many lines of its result fit under it. That is more
+/// than a table asks for, so that no page ends between the two.
+pub const KEPT_LINES: usize = 6;
+
 // What TeX can take.
 
 /// amsmath holds a whole display in memory, so a formula of more lines takes several.

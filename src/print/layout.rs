@@ -85,7 +85,7 @@ pub fn ascii_symbols(text: &str) -> String {
 pub(super) const COMMENT: &str = "#";
 
 impl Token {
-    fn starts_comment(&self) -> bool {
+    pub fn starts_comment(&self) -> bool {
         matches!(self, Token::Word(Role::Punctuation, word) if &**word == COMMENT)
     }
 

@@ -240,7 +240,7 @@ impl<'a> Call<'a> {
         let said = format!(
             "{} {}",
             if self.context.dry {
-                "did not write"
+                crate::notebook::NOT_WRITTEN
             } else {
                 "wrote"
             },

@@ -70,6 +70,32 @@ fn the_script_runs_again_and_gives_itself() {
 }
 
 #[test]
+fn a_document_has_code_for_backticks_and_no_advice_for_the_prompt() {
+    let script = "a := true\nb := true\na = b\n:bsnf (exists x. L(x)) 2 --verify";
+    for (file, code) in [
+        ("a.html", "<code>:equiv</code>"),
+        ("a.md", " `:equiv` "),
+        ("a.tex", r"\texttt{:equiv}"),
+    ] {
+        let page = notebook(script, file);
+        assert!(page.contains(code), "{file}");
+        assert!(page.contains("by a checked proof") && !page.contains("shows it"));
+    }
+}
+
+#[test]
+fn a_replay_leaves_no_word_of_unwritten_files() {
+    let script = ":export path(2) p.dot\n:save ./s.session\n:replay ./s.session";
+    for file in ["a.html", "a.md", "a.tex"] {
+        let page = notebook(script, file);
+        assert!(
+            page.contains(":export") && !page.contains("not write"),
+            "{file}"
+        );
+    }
+}
+
+#[test]
 fn an_unknown_ending_is_refused() {
     let sandbox = Sandbox::new();
     assert_ne!(sandbox.script(":notebook a.pdf").status, 0);

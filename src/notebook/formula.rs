@@ -217,11 +217,13 @@ fn mathml_token(token: &Token) -> String {
     }
 }
 
-/// Whether a screen that is too narrow may end a line after these two tokens.
-fn may_wrap(before: &Token, last: &Token) -> bool {
-    match (before, last) {
-        (_, Token::Word(Role::Operator, word)) => ["∧", "∨", "→", "↔", ":="].contains(&&**word),
-        (Token::Word(Role::Punctuation | Role::Variable, _), Token::Space) => true,
+/// Whether a screen that is too narrow may end a line between these tokens and the next.
+fn may_wrap(tokens: &[&Token], next: &Token) -> bool {
+    use Token::{Space, Word};
+    match (tokens, next) {
+        ([.., Word(Role::Operator, word)], _) => ["∧", "∨", "→", "↔", ":="].contains(&&**word),
+        ([.., Word(Role::Punctuation, _), Space], _) => true,
+        ([.., Word(Role::Variable, _), Space], Word(Role::Variable | Role::Quantifier, _)) => true,
         _ => false,
     }
 }
@@ -229,17 +231,14 @@ fn may_wrap(before: &Token, last: &Token) -> bool {
 /// One line, without its indent. Browsers do not break a `math` element, so it has several.
 pub(super) fn mathml_line(line: &Line) -> String {
     let (maths, comment) = split_comment(line);
-    let mut pieces = Vec::new();
-    let mut piece = String::new();
-    let mut before = &Token::Space;
-    for token in spaced(maths) {
-        piece += &mathml_token(token);
-        if may_wrap(before, token) {
-            pieces.push(std::mem::take(&mut piece));
+    let tokens: Vec<&Token> = spaced(maths).collect();
+    let mut pieces: Vec<String> = Vec::new();
+    for (i, token) in tokens.iter().enumerate() {
+        match pieces.last_mut() {
+            Some(piece) if !may_wrap(&tokens[..i], token) => *piece += &mathml_token(token),
+            _ => pieces.push(mathml_token(token)),
         }
-        before = token;
     }
-    pieces.extend((!piece.is_empty()).then_some(piece));
     let mut out = text::joined(
         pieces.iter().map(|own| format!("<math>{own}</math>")),
         "<wbr>",

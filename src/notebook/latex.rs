@@ -143,12 +143,17 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
     };
     let columns = "l".repeat(widths.len());
     let body = rows.iter().map(row).collect::<String>();
-    let head = format!(
-        "\\hline\\noalign{{\\vskip2pt}}\n{}\\hline\\noalign{{\\vskip2pt}}",
-        row(&header)
-    );
+    // A page may end at `\hline`, and a repeated header would need a second run of pdflatex.
+    let rule = format!("\\cline{{1-{}}}", widths.len());
+    let ruled = |rows: &str| {
+        rows.strip_suffix("[2pt]\n").map_or(String::new(), |rows| {
+            format!("{rows}*[2pt]\n{rule}\\noalign{{\\nobreak\\vskip2pt}}\n")
+        })
+    };
     format!(
-        "\\needroom{{4}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n{head}\n\
-         \\endhead\n\\hline\n\\endfoot\n{body}\\end{{longtable}}}}"
+        "\\needroom{{4}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n\
+         {rule}\\noalign{{\\nobreak\\vskip2pt}}\n{}{}\\end{{longtable}}}}",
+        ruled(&row(&header)),
+        ruled(&body)
     )
 }

@@ -25,14 +25,39 @@ fn sentences(
     runs.iter().map(run).collect()
 }
 
+/// A browser would end a line between a formula and its full stop, so a `span` ties them.
+fn html_sentences(runs: &[Run]) -> String {
+    let words = |words: &str| joined(words.split('\n').map(message::html), "</p>\n<p>");
+    let mut out = String::new();
+    let mut tied = 0;
+    for (i, run) in runs.iter().enumerate() {
+        if let Run::Words(own) = run {
+            out += &words(&own[std::mem::take(&mut tied)..]);
+            continue;
+        }
+        let tail = match runs.get(i + 1) {
+            Some(Run::Words(next)) => next.split([' ', '\n']).next().unwrap_or_default(),
+            _ => "",
+        };
+        tied = tail.len();
+        let maths = sentences(&runs[i..=i], words, formula::mathml_line);
+        let last = maths.rfind("<math>").unwrap_or(0);
+        let (first, last) = maths.split_at(last);
+        out += &format!(
+            "{first}<span style=\"white-space:nowrap\">{last}{}</span>",
+            xml(tail)
+        );
+    }
+    out
+}
+
 pub fn html(paragraph: &Paragraph, budget: &Budget) -> Result<String> {
     let mut lead = format!("<b>{}</b> ", xml(&paragraph.lead));
     let mut out = String::from("<div class=\"result argument\">\n");
     for stretch in paragraph.stretches() {
         out += &match stretch {
             Stretch::Sentences(runs) => {
-                let words = |words: &str| joined(words.split('\n').map(message::html), "</p>\n<p>");
-                let text = sentences(runs, words, formula::mathml_line);
+                let text = html_sentences(runs);
                 format!("<p>{}{text}</p>\n", std::mem::take(&mut lead))
             }
             Stretch::Display(math) => {

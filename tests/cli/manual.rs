@@ -98,6 +98,18 @@ fn each_page_shows_what_focal_prints() {
 }
 
 #[test]
+fn the_index_lists_every_page_and_worked_notebook() {
+    let index = std::fs::read_to_string(source("docs/README.md")).unwrap();
+    for (folder, ending, way) in [("docs", ".md", ""), ("sessions", ".focal", "../sessions/")] {
+        for file in files(folder, ending) {
+            let name = Path::new(&file).file_name().unwrap().to_str().unwrap();
+            let is_listed = name == "README.md" || index.contains(&format!("]({way}{name}) |"));
+            assert!(is_listed, "docs/README.md has no row for {folder}/{name}");
+        }
+    }
+}
+
+#[test]
 fn output_is_left_out_only_at_a_mark() {
     let printed = ["a", "b", "c"];
     for shown in [&printed[..], &["a", GAP], &[GAP, "c"], &[GAP, "b", GAP]] {

@@ -10,6 +10,7 @@ use super::origin::Origin;
 use super::outcome::Outcome;
 use super::preferences::Preferences;
 use super::state::State;
+use super::trace::Traces;
 use crate::base::{Budget, Error, Fault, Result, Span, disk};
 use crate::logic::{Def, Name};
 use crate::print::notation::Style;
@@ -30,6 +31,8 @@ pub struct Context<'a> {
     pub depth: usize,
     /// Whether someone is there to answer a question.
     pub is_attended: bool,
+    /// Whether the caller serves the `request` of an outcome.
+    pub can_wait: bool,
     /// The file that the session was last saved to or opened from.
     pub origin: Option<&'a Origin>,
     /// The statement that `:undo` would take back.
@@ -63,6 +66,12 @@ pub trait Interpreter {
     fn seek_in(&mut self, folder: PathBuf);
 
     fn state(&self) -> &State;
+
+    fn state_mut(&mut self) -> &mut State;
+
+    fn preferences_mut(&mut self) -> &mut Preferences;
+
+    fn traces(&self) -> &Traces;
 
     fn finish(self: Box<Self>) -> Remains;
 }
@@ -157,6 +166,7 @@ impl<'a> Context<'a> {
     /// Where to read a file that a statement names: beside its script or, failing that, in the
     /// working folder.
     pub fn source(&self, path: &str) -> PathBuf {
+        self.state.watch.file();
         let beside = self.folder.join(expand_home(path));
         if !beside.exists() && Path::new(path).exists() {
             return path.into();

@@ -40,6 +40,14 @@ pub(super) fn unmet(call: &Call, outcome: &Outcome, span: Span) -> Result<Option
     Ok(Some(Fault::Expectation.error(message).at(span)))
 }
 
+/// The statement whose expectation failed with `error`, expecting `answer` instead.
+pub(super) fn with(statement: &str, error: &Error, answer: &Answer) -> Option<String> {
+    let span = error.span.as_ref()?;
+    let before = statement.get(..span.start)?;
+    let after = statement.get(span.end..)?;
+    (before.trim_end().ends_with("==")).then(|| format!("{before}{answer}{after}"))
+}
+
 /// An error if `expected` is no answer to the same question.
 fn is_met(answer: &Answer, expected: &str) -> Result<bool> {
     let impossible = |wanted: &str| {

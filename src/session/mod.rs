@@ -9,14 +9,16 @@
 //! - `statement` runs one statement: a definition, or a command with its `expectation`.
 //! - `causes` explains a statement that cannot be read, and `slips` remarks on a doubtful one.
 //! - `commands` is the table, with a file for each topic. `replay` and `store` serve those that
-//!   open and save sessions.
+//!   open and save sessions, and `revise` those that edit one.
 //! - `present` has the pieces of output that several statements share.
 //! - `call` is a command and one use of it. `parse` sorts its words by its `usage`, `arguments`
 //!   reads them as values, and `recipe` builds the structures among them. `loops` cuts up a
 //!   `:for`, which ends in another statement.
 //! - `context` is what a statement sees, and `outcome` what it yields.
+//! - `trace` is what a statement saw and bound, which spares it a second run after an edit.
 //! - `digest` is what the record keeps of a value, and `origin` the file that a session came from.
-//! - `state` is what is saved, and `preferences` what is not. `users` is an index of the state.
+//! - `state` is what is saved, and `preferences` what is not. `users` is an index of the state,
+//!   and `reads` notes what a statement looks up in it.
 
 mod arguments;
 mod call;
@@ -34,13 +36,16 @@ mod preferences;
 mod present;
 #[cfg(test)]
 mod read_back_tests;
+mod reads;
 mod recipe;
 mod replay;
+mod revise;
 mod runner;
 mod slips;
 pub mod state;
 mod statement;
 pub mod store;
+mod trace;
 mod tuning;
 mod undo;
 pub mod usage;

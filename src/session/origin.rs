@@ -38,6 +38,10 @@ impl Origin {
         }
     }
 
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
     pub fn is_at(&self, path: &Path) -> bool {
         disk::is_same_file(&self.path, path)
     }

@@ -3,6 +3,7 @@
 use super::digest::Inputs;
 use super::origin::Origin;
 use super::preferences::Preferences;
+use super::reads::Reads;
 use super::state::{State, Value};
 use super::tuning::FREE_WEIGHT;
 use crate::base::{Budget, Error, Result, Set};
@@ -14,6 +15,8 @@ pub enum Effect {
     Graphs(bool),
     Prefer(Preferences),
     Replace(Box<State>),
+    /// The preferences that go with the new state. `:undo` takes back both.
+    Reset(Preferences),
     /// The session now belongs to this file, or to none.
     Origin(Option<Origin>),
     Undo,
@@ -26,6 +29,14 @@ pub struct Turn {
     pub hint: String,
 }
 
+/// What a statement leaves to the prompt.
+pub enum Request {
+    /// To let the user change this statement.
+    Edit { number: usize, text: String },
+    /// To show these pieces of script one at a time.
+    Tour(Vec<String>),
+}
+
 #[derive(Default)]
 pub struct Outcome {
     pub answer: Option<Answer>,
@@ -36,6 +47,7 @@ pub struct Outcome {
     pub remarks: Vec<String>,
     pub(super) effects: Vec<Effect>,
     pub(super) inputs: Inputs,
+    pub(super) reads: Reads,
     /// Why the statement counts as failed although it has a result.
     pub failure: Option<Error>,
     /// Whether the statement is left out of the session's record.
@@ -46,6 +58,9 @@ pub struct Outcome {
     /// What to ask the user before the statement is run again with `--force`.
     pub question: Option<String>,
     pub turn: Option<Turn>,
+    /// The statement of a game without its last move, unless the user has won.
+    pub takeback: Option<String>,
+    pub request: Option<Request>,
 }
 
 impl Outcome {
@@ -53,6 +68,13 @@ impl Outcome {
         Outcome {
             failure: Some(error),
             ..Outcome::default()
+        }
+    }
+
+    pub fn asking(request: Request) -> Self {
+        Outcome {
+            request: Some(request),
+            ..Outcome::default().aside()
         }
     }
 

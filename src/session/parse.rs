@@ -34,22 +34,25 @@ impl<'a> Call<'a> {
         if script::note(text).is_some() {
             return Ok(call);
         }
-        script::check_brackets(text, 0)?;
+        // The statement that an `:edit` ends in is read when it is run.
+        let own = script::replacement(text).unwrap_or(text.len());
+        script::check_brackets(&text[..own], 0)?;
         // Its words are those of another statement.
         if command.name == "for" {
             return Ok(call);
         }
         let usage = call.usage();
-        call.sort_words(&usage, end)?;
+        call.sort_words(&usage, end..own)?;
         call.check_whole(&usage)?;
         call.given_name = call.flag("as").map(|at| call.new_name(at)).transpose()?;
         Ok(call)
     }
 
-    /// Sorts the words after the name of the command, which stops at `end`.
-    fn sort_words(&mut self, usage: &Usage, end: usize) -> Result<()> {
+    /// Sorts the words after the name of the command.
+    fn sort_words(&mut self, usage: &Usage, within: Span) -> Result<()> {
         let text = self.text;
-        let mut spans = words::split(&text[end..])
+        let end = within.start;
+        let mut spans = words::split(&text[within])
             .into_iter()
             .map(|span| span.start + end..span.end + end)
             .peekable();

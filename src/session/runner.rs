@@ -10,6 +10,7 @@ use super::origin::Origin;
 use super::outcome::{Effect, Outcome};
 use super::preferences::Preferences;
 use super::state::State;
+use super::trace::{Trace, Traces};
 use super::{statement, undo};
 use crate::base::{Budget, Result, bug};
 use crate::outcome::Entry;
@@ -34,6 +35,7 @@ pub struct Session {
     /// The file that the session was last saved to or opened from.
     origin: Option<Origin>,
     history: undo::History,
+    traces: Traces,
 }
 
 impl Session {
@@ -47,6 +49,17 @@ impl Session {
         !self.state.entries.is_empty() && !self.origin.as_ref().is_some_and(holds_it)
     }
 
+    /// An empty session with the same settings, which writes no files.
+    pub fn apart(&self) -> Session {
+        Session {
+            preferences: self.preferences.clone(),
+            interrupted: self.interrupted.clone(),
+            is_attended: self.is_attended,
+            dry: true,
+            ..Session::default()
+        }
+    }
+
     /// Runs one statement. A failed expectation is an `Ok` outcome with a `failure`, as it still
     /// has a result to show.
     pub fn run(&mut self, statement: &str) -> Result<Outcome> {
@@ -54,22 +67,27 @@ impl Session {
     }
 
     /// Like `run`, but a game that waits for a move is left for the caller to go on with, or to
-    /// `commit`.
+    /// `commit`, and so is a `request`.
     pub fn offer(&mut self, statement: &str) -> Result<Outcome> {
         self.perform(statement, true)
     }
 
     fn perform(&mut self, statement: &str, can_wait: bool) -> Result<Outcome> {
-        let text = if script::note(statement).is_some() {
+        let text = if script::ends_in_prose(statement) {
             statement
         } else {
             script::trim(statement)
         };
         let budget = self.budget();
-        let context = self.context();
+        self.state.watch.start();
+        let context = self.context(can_wait);
         let run = || statement::run(&context, text, &budget);
-        let mut outcome = bug::guard("this statement", run)??;
-        outcome.inputs = context.inputs.into_inner();
+        let result = bug::guard("this statement", run);
+        let inputs = context.inputs.into_inner();
+        let reads = self.state.watch.stop();
+        let mut outcome = result??;
+        outcome.inputs = inputs;
+        outcome.reads = reads;
         if outcome.failure.is_none() && !(can_wait && outcome.turn.is_some()) {
             self.commit(text, &mut outcome);
         }
@@ -79,38 +97,54 @@ impl Session {
     pub fn commit(&mut self, text: &str, outcome: &mut Outcome) {
         let mut change = undo::UndoStep::before(text, &self.state);
         let origin = self.origin.clone();
+        let reads = std::mem::take(&mut outcome.reads);
+        let mut trace = Trace::new(&self.state, reads, &self.folder, &self.preferences);
         for effect in std::mem::take(&mut outcome.effects) {
             match effect {
                 Effect::Bind(name, value) => {
-                    let was = self.state.bind(name.clone(), value);
+                    let was = trace.bind(&mut self.state, &name, value);
                     change.names.push(undo::Rebound { name, was });
                 }
                 Effect::Graphs(graphs) => self.state.graphs = graphs,
                 Effect::Prefer(preferences) => self.preferences = preferences,
+                Effect::Reset(preferences) => {
+                    let was = std::mem::replace(&mut self.preferences, preferences);
+                    if let Some(replaced) = &mut change.replaced {
+                        replaced.preferences = Some(was);
+                    }
+                }
                 Effect::Replace(state) => {
                     change.replaced = Some(undo::Replaced {
                         state: std::mem::replace(&mut self.state, *state),
                         origin: origin.clone(),
+                        preferences: None,
                     })
                 }
                 Effect::Origin(origin) => self.origin = origin,
-                Effect::Undo => return self.history.undo(&mut self.state, &mut self.origin),
+                Effect::Undo => {
+                    if let Some(earlier) = self.history.undo(&mut self.state, &mut self.origin) {
+                        self.preferences = earlier;
+                    }
+                    return;
+                }
             }
         }
         if !outcome.is_aside {
             let names = change.names.iter().map(|rebound| &rebound.name);
             let bindings = names.map(|name| (name, self.state.get(name)));
             let content = Content::new(bindings, std::mem::take(&mut outcome.inputs));
-            self.state.entries.push(Arc::new(Entry {
+            let entry = Arc::new(Entry {
                 text: text.into(),
                 fields: content.attach(outcome.fields.clone()),
                 blocks: outcome.blocks.clone(),
-            }));
+            });
+            self.traces.add(&entry, Arc::new(trace));
+            self.state.entries.push(entry);
         }
         self.history.push(change, &self.state);
     }
 
-    fn context(&self) -> Context<'_> {
+    fn context(&self, can_wait: bool) -> Context<'_> {
         Context {
             state: &self.state,
             preferences: &self.preferences,
@@ -120,6 +154,7 @@ impl Session {
             scripts: &self.scripts,
             depth: self.depth,
             is_attended: self.is_attended,
+            can_wait,
             origin: self.origin.as_ref(),
             last_change: self.history.last().map(|change| change.statement.as_str()),
             interpreter: self,
@@ -163,6 +198,18 @@ impl Interpreter for Session {
 
     fn state(&self) -> &State {
         &self.state
+    }
+
+    fn state_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+
+    fn preferences_mut(&mut self) -> &mut Preferences {
+        &mut self.preferences
+    }
+
+    fn traces(&self) -> &Traces {
+        &self.traces
     }
 
     fn finish(self: Box<Self>) -> Remains {

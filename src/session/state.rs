@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::reads::Watch;
 use super::users::{self, Users};
 use crate::logic::{Def, Name};
 use crate::outcome::Entry;
@@ -33,10 +34,13 @@ pub struct State {
     /// Whether `--graphs` is the default.
     pub graphs: bool,
     pub(super) users: Users,
+    /// Every look at the values goes past it.
+    pub(super) watch: Watch,
 }
 
 impl State {
     pub fn get(&self, name: &str) -> Option<&Value> {
+        self.watch.name(name);
         self.values.get(name)
     }
 
@@ -111,6 +115,7 @@ impl State {
     }
 
     pub fn values(&self) -> impl Iterator<Item = (&Name, &Value)> {
+        self.watch.all();
         self.values.iter()
     }
 
@@ -156,6 +161,7 @@ impl Scope for State {
     }
 
     fn names(&self) -> Vec<&str> {
+        self.watch.list();
         self.values.keys().map(|name| &**name).collect()
     }
 }

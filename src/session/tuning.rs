@@ -162,3 +162,13 @@ pub const GROUPED_WORDS: usize = 30;
 /// A family of structures recurses on the stack, and may use one in so many of the levels that the
 /// parser may, since the clause at the far end has yet to be parsed.
 pub const STRUCTURE_RECURSION_SHARE: usize = 4;
+
+/// The statements whose values are kept for an edit: more than anyone types, yet a bound on the
+/// formulas that a long script keeps alive.
+pub const TRACED_STATEMENTS: usize = 1000;
+
+/// The names that are noted of one statement. One that looks up more is run again after any edit.
+pub const TRACED_NAMES: usize = 256;
+
+/// The width of a statement in the report of an edit, which leaves half a line for its change.
+pub const QUOTED_EDITED: usize = 32;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::origin::Origin;
 use super::tuning::{QUOTED_STATEMENT, UNDO_STEPS};
-use super::{State, Value};
+use super::{Preferences, State, Value};
 use crate::logic::Name;
 
 #[derive(Clone)]
@@ -22,6 +22,8 @@ pub struct UndoStep {
 pub struct Replaced {
     pub state: State,
     pub origin: Option<Origin>,
+    /// If an edit changed them.
+    pub preferences: Option<Preferences>,
 }
 
 /// A name with what it was before.
@@ -68,19 +70,21 @@ impl History {
         self.0.back()
     }
 
-    /// Takes back the last change, and the questions that were asked since.
-    pub fn undo(&mut self, state: &mut State, origin: &mut Option<Origin>) {
-        let Some(change) = self.0.pop_back() else {
-            return;
-        };
+    /// Takes back the last change, and the questions that were asked since. Returns the
+    /// preferences to go back to, if any.
+    pub fn undo(&mut self, state: &mut State, origin: &mut Option<Origin>) -> Option<Preferences> {
+        let change = self.0.pop_back()?;
+        let mut preferences = None;
         if let Some(earlier) = change.replaced {
             *state = earlier.state;
             *origin = earlier.origin;
+            preferences = earlier.preferences;
         }
         for Rebound { name, was } in change.names.into_iter().rev() {
             state.bind(name, was);
         }
         state.entries.truncate(change.entries);
         state.graphs = change.graphs;
+        preferences
     }
 }

@@ -2,11 +2,13 @@
 //! for itself, so with two of them lines would be lost.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 
 use rustyline::Editor;
 use rustyline::history::FileHistory;
 
 use super::assistant::Assistant;
+use crate::base::text;
 
 pub type LineEditor = Editor<Assistant, FileHistory>;
 
@@ -14,11 +16,22 @@ pub type LineEditor = Editor<Assistant, FileHistory>;
 pub struct Keyboard {
     /// There is none until the prompt opens.
     pub editor: Option<LineEditor>,
+    /// The file of its history.
+    pub history: Option<PathBuf>,
     /// Lines that a question or a game has read, but that were meant for the prompt.
     pub set_aside: VecDeque<String>,
 }
 
 impl Keyboard {
+    pub fn remember(&mut self, input: &str) {
+        if let Some(editor) = &mut self.editor
+            && editor.add_history_entry(input.trim_end()).unwrap_or(false)
+            && let Some(path) = &self.history
+        {
+            _ = editor.append_history(path);
+        }
+    }
+
     /// One line, without completion or continuation. `None` after Ctrl-C or Ctrl-D.
     pub fn ask(&mut self, prompt: &str) -> Option<String> {
         let editor = self.editor.as_mut()?;
@@ -29,7 +42,8 @@ impl Keyboard {
     /// Asks a question whose answer is no unless it is yes. A statement is no answer: it was typed
     /// ahead, and runs next.
     pub fn confirm(&mut self, question: &str) -> bool {
-        let question = format!("{} [y/N] ", crate::base::text::printable(question));
+        let lines = question.lines().map(text::printable);
+        let question = format!("{} [y/N] ", text::joined(lines, "\n"));
         let answer = self.ask(&question).unwrap_or_default();
         match answer.trim().to_lowercase().as_str() {
             "y" | "yes" => return true,
@@ -38,6 +52,12 @@ impl Keyboard {
         }
         false
     }
+}
+
+/// Whether the terminal is one on which the editor reads plain lines, and edits nothing.
+pub fn is_dumb() -> bool {
+    let name = std::env::var("TERM").unwrap_or_default().to_lowercase();
+    ["dumb", "cons25", "emacs"].contains(&name.as_str())
 }
 
 /// Whether the terminal holds input that nobody has read, which a pager would take for its keys.

@@ -13,6 +13,8 @@ use crate::syntax::script;
 
 const MARGIN: &str = "\n       ";
 const DRAWN: &str = "\n  ...> ";
+/// The prompt itself, for a terminal that reads line by line.
+pub const PROMPT: &str = "  ...> ";
 
 /// Whether Enter continues the input. An empty line ends any statement, so that a missing bracket
 /// is reported.
@@ -23,6 +25,11 @@ pub fn goes_on(input: &str) -> bool {
 
 pub fn drawn(input: &str) -> String {
     input.replace(MARGIN, DRAWN)
+}
+
+/// A statement as it would be typed.
+pub fn added(statement: &str) -> String {
+    statement.replace('\n', MARGIN)
 }
 
 /// The input without its margins, unless they are indentation that was pasted.

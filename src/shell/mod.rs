@@ -2,13 +2,15 @@
 //!
 //! Read `cli` for the flags, this file for what they start, and `runner` for the way from a
 //! statement to the `console`. `check`, `prompt` and `pipe` drive a runner, the last with `lines`;
-//! `play` and `progress` talk to the user during a statement. `keyboard` holds the line editor,
+//! the prompt reads its `input`, and leaves it to `dialogue`. `play` and `progress` talk to the user during a statement. `keyboard` holds the line editor,
 //! which `assistant` serves with `crate::assist`.
 
 mod assistant;
 mod check;
 mod cli;
 mod console;
+mod dialogue;
+mod input;
 mod keyboard;
 mod lines;
 mod margin;

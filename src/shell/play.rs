@@ -10,6 +10,7 @@ use crate::session::{Outcome, Session};
 use crate::syntax::{script, words};
 
 const LEAVING: &str = "Ctrl-D leaves the game";
+const TAKING_BACK: &str = "`:undo` takes a move back";
 
 /// The two sides of the dialogue.
 pub struct Dialogue<'a> {
@@ -23,23 +24,31 @@ impl Dialogue<'_> {
     pub fn converse(self, statement: &str, mut outcome: Outcome) -> Outcome {
         let mut statement = statement.to_string();
         let mut is_new = true;
+        let mut has_asked = false;
         let view = self.console.view(self.session.preferences.ascii);
         let failure = loop {
             let Some(turn) = outcome.turn.as_ref().filter(|_| outcome.failure.is_none()) else {
-                return outcome;
+                return if has_asked { ended(outcome) } else { outcome };
             };
             if std::mem::take(&mut is_new) {
                 self.console.print(&view.blocks(&outcome.blocks));
             }
+            if !std::mem::replace(&mut has_asked, true) {
+                let said = format!("{TAKING_BACK}, and {LEAVING}");
+                self.console
+                    .print(&view.blocks(&[Block::Text(Tone::Quiet, said)]));
+            }
             let Some(line) = self.console.keyboard.ask(&view.plain(&turn.prompt)) else {
                 break None;
             };
-            match line.trim() {
+            let next = match line.trim() {
+                ":undo" | ":back" => (outcome.takeback.clone())
+                    .ok_or_else(|| Fault::Input.error("you have made no move yet")),
                 ":quit" | ":q" | ":exit" => break None,
                 "" | "?" | ":help" => {
                     self.console.print(&view.blocks(&[Block::Text(
                         Tone::Quiet,
-                        format!("{}; {LEAVING}", turn.hint),
+                        format!("{}; {TAKING_BACK}, and {LEAVING}", turn.hint),
                     )]));
                     continue;
                 }
@@ -50,9 +59,8 @@ impl Dialogue<'_> {
                     self.console.keyboard.set_aside.push_back(line);
                     continue;
                 }
-                _ => {}
-            }
-            let next = argument(line.trim()).map(|word| format!("{statement} {word}"));
+                typed => argument(typed).map(|word| format!("{statement} {word}")),
+            };
             let moved = next.and_then(|next| {
                 outcome = progress::during(|| self.session.offer(&next))?;
                 statement = next;
@@ -73,6 +81,13 @@ impl Dialogue<'_> {
             .map_or_else(Outcome::default, Outcome::failed)
             .say(Tone::Quiet, said)
     }
+}
+
+/// The end of a game at the prompt. The loser is told how to try another last move.
+fn ended(outcome: Outcome) -> Outcome {
+    let again = outcome.takeback.as_ref();
+    let said = again.map(|again| format!("To try another last move:\n{again}"));
+    outcome.say_each(Tone::Quiet, said)
 }
 
 /// Whether a line is a command or a definition, which may have been typed ahead.

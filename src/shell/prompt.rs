@@ -3,19 +3,15 @@
 use std::io::IsTerminal;
 use std::time::Duration;
 
-use rustyline::error::ReadlineError;
 use rustyline::{ColorMode, CompletionType, Config};
 
-use super::assistant::Assistant;
+use super::dialogue;
+use super::input::{self, Input};
 use super::keyboard::LineEditor;
-use super::margin;
 use super::runner::{Runner, Source};
 use super::tuning::HISTORY_LINES;
-use crate::base::{Budget, Fault, bug, disk, text};
+use crate::base::{Budget, Fault, disk};
 use crate::session::store::journal::{self, Journal};
-use crate::syntax::script;
-
-const PROMPT: &str = "focal> ";
 
 /// Runs the user's init file, if there is one. Scripts do without, so that they give the same
 /// results for everyone.
@@ -101,65 +97,13 @@ fn converse(runner: &mut Runner) -> rustyline::Result<()> {
     runner.session.is_attended = true;
     runner.keep_going = false;
     runner.console.keyboard.editor = Some(editor);
+    runner.console.keyboard.history = history;
     while !runner.has_quit && !runner.console.is_closed() {
-        let line = match read_statement(runner) {
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                continue;
-            }
-            Err(ReadlineError::Eof) => break,
-            other => other?,
-        };
-        if let Some(editor) = &mut runner.console.keyboard.editor
-            && editor.add_history_entry(line.trim_end())?
-            && let Some(path) = &history
-        {
-            _ = editor.append_history(path);
+        match input::read(runner, input::PROMPT, "")? {
+            Input::Line(line) => dialogue::obey(runner, &line, Source::Prompt)?,
+            Input::Cancelled => {}
+            Input::End => break,
         }
-        runner.resume();
-        runner.script(&margin::removed(&line), Source::Prompt);
     }
     Ok(())
-}
-
-/// The next input: first what a question or a game has set aside, then what is typed.
-fn read_statement(runner: &mut Runner) -> rustyline::Result<String> {
-    let keyboard = &mut runner.console.keyboard;
-    let mut begun = String::new();
-    while let Some(line) = keyboard.set_aside.pop_front() {
-        begun += &line;
-        if !script::split(&begun).is_unfinished {
-            let shown = text::printable(&begun);
-            runner.console.print(&format!("{PROMPT}{shown}\n"));
-            return Ok(begun);
-        }
-        begun.push('\n');
-    }
-    let editor = keyboard.editor.as_mut().ok_or(ReadlineError::Eof)?;
-    let mut assistant = Assistant::default();
-    assistant.state = runner.session.state.clone();
-    editor.set_helper(Some(assistant));
-    for (key, handler) in margin::bindings() {
-        editor.bind_sequence(key, handler);
-    }
-    let mut read = || {
-        let line = || editor.readline_with_initial(PROMPT, (&begun, ""));
-        bug::guard("the line editor", line)
-    };
-    let (line, bug) = match read() {
-        Ok(line) => (line, editor.helper().and_then(|helper| helper.bug.take())),
-        // An editor that fails twice in a row may never read a key again.
-        Err(bug) => {
-            let again = read().map_err(|_| std::io::Error::other(bug.message.clone()))?;
-            (again, Some(bug))
-        }
-    };
-    for (key, _) in margin::bindings() {
-        editor.unbind_sequence(key);
-    }
-    if let Some(bug) = bug {
-        let message = text::printable(&bug.message);
-        runner.console.complain(&format!("warning: {message}\n"));
-    }
-    line
 }

@@ -11,6 +11,7 @@ use super::play::Dialogue;
 use super::progress;
 use crate::base::{Budget, Error, Fault, bug, disk};
 use crate::outcome::{Datum, json_line, report};
+use crate::session::outcome::Request;
 use crate::session::store::journal::Journal;
 use crate::session::{Outcome, Session};
 use crate::syntax::script::{self, Statement};
@@ -37,6 +38,8 @@ pub struct Runner {
     /// That of the last outcome, if it failed.
     pub last_fault: Option<Fault>,
     pub has_quit: bool,
+    /// What the last statement has left to the prompt.
+    pub request: Option<Request>,
 }
 
 impl Runner {
@@ -52,6 +55,7 @@ impl Runner {
             status: 0,
             last_fault: None,
             has_quit: false,
+            request: None,
         }
     }
 
@@ -125,9 +129,10 @@ impl Runner {
         if outcome
             .question
             .take()
+            .filter(|_| self.session.is_attended)
             .is_some_and(|question| self.console.keyboard.confirm(&question))
         {
-            outcome = self.run(&format!("{} --force", script::trim(statement.text)));
+            outcome = self.run(&script::forced(statement.text));
         }
         if self.can_play() {
             let dialogue = Dialogue {
@@ -137,6 +142,7 @@ impl Runner {
             outcome = dialogue.converse(script::trim(statement.text), outcome);
         }
         self.has_quit |= outcome.quits;
+        self.request = outcome.request.take();
         let time = start.elapsed();
         self.write_journal();
         let show = || self.present(outcome, Some(statement), source, time);

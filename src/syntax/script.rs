@@ -79,6 +79,39 @@ pub fn note(statement: &str) -> Option<&str> {
         .filter(|rest| !rest.starts_with(|c: char| !c.is_whitespace()))
 }
 
+/// Where the new statement starts in `:edit N [--force] STATEMENT`, or would start.
+pub fn replacement(statement: &str) -> Option<usize> {
+    fn after_blank(rest: &str) -> Option<&str> {
+        (rest.is_empty() || rest.starts_with(char::is_whitespace)).then(|| rest.trim_start())
+    }
+    fn after_flag(rest: &str) -> &str {
+        let after = rest.strip_prefix("--force").and_then(after_blank);
+        after.unwrap_or(rest)
+    }
+    let number = after_blank(statement.trim_start().strip_prefix(":edit")?)?;
+    let rest = after_flag(number).trim_start_matches(|c: char| !c.is_whitespace());
+    Some(statement.len() - after_flag(rest.trim_start()).len())
+}
+
+/// The statement that an `:edit` ends in. Any other stands for itself.
+fn innermost(statement: &str) -> &str {
+    let start = replacement(statement).filter(|&start| start < statement.len());
+    &statement[start.unwrap_or(0)..]
+}
+
+/// Whether a statement is a note, or an `:edit` that ends in one.
+pub fn ends_in_prose(statement: &str) -> bool {
+    note(innermost(statement)).is_some()
+}
+
+/// The statement with `--force`.
+pub fn forced(statement: &str) -> String {
+    match replacement(statement) {
+        Some(start) => format!("{} --force {}", &statement[..start], &statement[start..]),
+        None => format!("{} --force", trim(statement)),
+    }
+}
+
 /// Whether a statement is a command other than a note.
 pub fn is_command(statement: &str) -> bool {
     statement.starts_with(':') && note(statement).is_none()
@@ -258,6 +291,7 @@ impl Cutter {
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic));
         let starts = !(deeper || self.is_unfinished())
             || (is_command && !continues_note && !(deeper && self.progress.is_head));
+        let line = if starts { innermost(line) } else { line };
         if starts {
             self.indent = Some(indent);
             self.progress = Progress::starting_with(line);

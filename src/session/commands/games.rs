@@ -47,7 +47,7 @@ pub const COMMANDS: &[Command] = &[
         about: "Plays the game of K rounds against a perfect opponent, as Spoiler unless `--side` \
             says otherwise. Spoiler's move is a structure and an element, as in `A:0`; \
             Duplicator's is an element; `resign` gives up. The prompt asks for the moves that are \
-            not given.",
+            not given, and there `:undo` takes one back.",
         fields: &[
             field(
                 "position",

@@ -1,18 +1,28 @@
-//! Commands that save, open and replay whole sessions. None of them is itself recorded.
+//! Commands that save, open, edit and replay whole sessions. None of them is itself recorded.
 
+mod edit;
 mod load;
 mod recover;
 mod replay;
 mod save;
 mod summary;
+mod tour;
 
 use super::fields;
 use crate::base::{Fault, Result, text};
-use crate::outcome::{Block, Cell, Tone, strings};
-use crate::session::call::{Call, Command, field};
+use crate::outcome::{Cell, Tone, strings};
+use crate::session::call::{Call, Command, FieldDoc, field};
 use crate::session::outcome::Effect;
 use crate::session::{Outcome, store};
-use crate::syntax::script;
+
+const CHANGES: FieldDoc = field(
+    "changes",
+    "For each other result that changed: the number of its `statement`, and the `change` in words",
+);
+const RERUN: FieldDoc = field(
+    "rerun",
+    "The numbers of the statements that had to run again",
+);
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -68,6 +78,45 @@ pub const COMMANDS: &[Command] = &[
         run: list,
     },
     Command {
+        name: "history",
+        usage: "",
+        about: "Lists the statements of the session, with the numbers that `:edit` and `:remove` \
+            take.",
+        fields: &[field("statements", "The `number` and the `text` of each")],
+        example: "A := cycle(5)\n:count (E(x,y)) A\n:history",
+        run: edit::history,
+    },
+    Command {
+        name: "edit",
+        usage: "N [--force] [STATEMENT]",
+        about: "Replaces statement N, runs the later ones again, and reports each result that \
+            changed. Without STATEMENT it puts the old one at the prompt. It writes no files, and \
+            changes nothing if a statement would fail. With `--force`, an `== EXPECTED` that no \
+            longer holds gets the new result. `:undo` takes it back.",
+        fields: &[fields::STATEMENTS, CHANGES, RERUN],
+        example: "A := cycle(5)\n:count (E(x,y)) A\n:edit 1 A := path(5)",
+        run: |call| edit::edit(call, is_recordable),
+    },
+    Command {
+        name: "remove",
+        usage: "N [--force]",
+        about: "Deletes statement N, and goes on as `:edit` does. The later ones move up.",
+        fields: &[fields::STATEMENTS, CHANGES, RERUN],
+        example: "A := cycle(5)\nA := A + A\n:count (E(x,y)) A\n:remove 2",
+        run: |call| edit::remove(call, is_recordable),
+    },
+    Command {
+        name: "new",
+        usage: "",
+        about: "Starts an empty session. `:undo` brings the old one back.",
+        fields: &[field(
+            "statements",
+            "The number of statements that are set aside",
+        )],
+        example: "A := cycle(5)\n:new\n:list",
+        run: edit::new,
+    },
+    Command {
         name: "undo",
         usage: "",
         about: "Takes back the last statement that changed something, and the questions asked \
@@ -95,10 +144,11 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "tour",
         usage: "",
-        about: "Runs a short walk-through, apart from your own session.",
+        about: "Runs a short walk-through, apart from your own session. At the prompt it goes a step \
+            at a time.",
         fields: &[],
         example: ":tour",
-        run: tour,
+        run: tour::tour,
     },
 ];
 
@@ -158,19 +208,4 @@ fn undo(call: &Call) -> Result<Outcome> {
         .aside()
         .effect(Effect::Undo)
         .say(Tone::Quiet, format!("took back {last}")))
-}
-
-fn tour(call: &Call) -> Result<Outcome> {
-    let mut apart = call.context.interpreter.emptied(true);
-    let mut outcome = Outcome::default().aside();
-    for statement in script::split(include_str!("../../../sessions/tour.focal")).statements {
-        let echo = if script::note(statement.text).is_some() {
-            String::new()
-        } else {
-            format!("focal> {}", statement.text)
-        };
-        outcome.blocks.push(Block::Code(echo));
-        outcome.blocks.extend(apart.run(statement.text)?.blocks);
-    }
-    Ok(outcome)
 }

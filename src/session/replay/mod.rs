@@ -14,6 +14,7 @@ use super::{Outcome, State};
 use crate::base::{Fault, Map, Result, text};
 use crate::outcome::{Datum, Entry, Fields};
 use fields::Difference;
+pub use latitude::command;
 use latitude::{Improved, Latitude};
 
 #[derive(Default)]
@@ -80,7 +81,7 @@ fn rerun(fresh: &mut dyn Interpreter, entry: &Entry, folder: &Path) -> Result<Re
 }
 
 /// The folder of the session, unless the statement came from a script with its data elsewhere.
-fn data_folder(session: &Path, found: Option<Found>) -> PathBuf {
+pub fn data_folder(session: &Path, found: Option<Found>) -> PathBuf {
     let Some(Found { folder, file }) = found else {
         return session.into();
     };

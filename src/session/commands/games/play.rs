@@ -6,7 +6,7 @@ use crate::base::{Fault, Result, Set, text};
 use crate::draw::{self, Marks};
 use crate::games::{Game, Position};
 use crate::logic::names;
-use crate::outcome::{Cell, Fields, Player, Tone};
+use crate::outcome::{Answer, Cell, Fields, Player, Tone};
 use crate::session::Outcome;
 use crate::session::call::Call;
 use crate::session::outcome::Turn;
@@ -57,7 +57,21 @@ pub fn play(call: &Call) -> Result<Outcome> {
     };
     let opening = played.opening()?;
     let ending = played.run()?;
-    Ok(opening.and(played.shown()?).and(ending))
+    let mut outcome = opening.and(played.shown()?).and(ending);
+    let user = if is_spoiler {
+        Player::Spoiler
+    } else {
+        Player::Duplicator
+    };
+    let has_won = matches!(outcome.answer, Some(Answer::Winner(winner)) if winner == user);
+    outcome.takeback = without_last_move(call).filter(|_| !has_won);
+    Ok(outcome)
+}
+
+fn without_last_move(call: &Call) -> Option<String> {
+    let last = call.arguments.get(FIRST_MOVE..)?.last()?;
+    let before = call.text[..last.start].trim_end();
+    Some(format!("{before}{}", &call.text[last.end..]))
 }
 
 impl Match<'_> {

@@ -1,0 +1,1 @@
+//! An edit against running the edited script afresh.

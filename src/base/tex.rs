@@ -10,7 +10,7 @@ const SYMBOLS: &[(char, &str)] = &[
     ('∉', r"\notin"), ('…', r"\ldots"), ('·', r"\cdot"), ('×', r"\times"), ('⊤', r"\top"),
     ('⊥', r"\bot"), ('⊨', r"\models"), ('⊢', r"\vdash"), ('≡', r"\equiv"), ('≅', r"\cong"),
     ('≈', r"\approx"), ('⊆', r"\subseteq"), ('∪', r"\cup"), ('∩', r"\cap"), ('∅', r"\emptyset"),
-    ('⋀', r"\bigwedge"), ('⋁', r"\bigvee"),
+    ('⋀', r"\bigwedge"), ('⋁', r"\bigvee"), ('◌', r"\circledcirc"),
     ('∞', r"\infty"), ('○', r"\circ"), ('●', r"\bullet"), ('↺', r"\circlearrowleft"), ('─', "-"),
     ('−', "-"), ('├', r"\vdash"), ('└', r"\llcorner"), ('│', r"\vert"), ('✓', r"\checkmark"),
     ('′', r"{}^\prime"), ('²', "{}^2"), ('³', "{}^3"), ('ℕ', r"\mathbb{N}"), ('α', r"\alpha"),

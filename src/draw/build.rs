@@ -5,10 +5,11 @@ use std::borrow::Cow;
 
 use super::layout;
 use super::picture::{Edge, Picture, PictureNode};
-use super::tuning::{MAX_EDGES, MAX_LABEL, MAX_NODES, MIN_SPACING, RADIUS};
+use super::tuning::{MAX_EDGES, MAX_LABEL, MAX_NODES, MAX_SMALL_NODES, MIN_SPACING, RADIUS};
 use crate::base::{Budget, Fault, Result, text};
 use crate::logic::names::LESS;
 use crate::structure::{Adjacency, Element, Structure};
+use crate::types::sketch::Sketch;
 
 /// What to show beside the structure itself.
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub struct Marks {
     /// For each element its place in the legend; or empty.
     pub colours: Vec<Option<u32>>,
     pub legend: Vec<String>,
+    /// The colour of each place in the legend; or empty, for the first colours in order.
+    pub tints: Vec<u32>,
 }
 
 /// The structure with `<` cut down to its steps, if it is made of linear orders.
@@ -65,14 +68,37 @@ pub fn ensure_drawable(structure: &Structure) -> Result<()> {
 impl Picture {
     pub fn new(structure: &Structure, marks: Marks, budget: &Budget) -> Result<Self> {
         ensure_drawable(structure)?;
-        let structure = &*thinned(structure);
-        let nodes = structure
-            .universe()
-            .map(|a| element_node(structure, &marks, a));
+        Self::plan(&Sketch::new(structure, &[], true), marks).laid_out(budget)
+    }
+
+    /// The picture of what a sketch shows, if it is small enough for a row of a table. It is not
+    /// laid out, which a terminal does not need.
+    pub fn small(sketch: &Sketch, marks: Marks) -> Option<Self> {
+        let is_small = sketch.structure.size() <= MAX_SMALL_NODES && is_drawable(sketch.structure);
+        let picture = is_small.then(|| Self::plan(sketch, marks))?;
+        (picture.nodes.len() <= MAX_SMALL_NODES).then_some(picture)
+    }
+
+    /// The nodes and edges, all in one place.
+    pub fn plan(sketch: &Sketch, marks: Marks) -> Self {
+        let structure = &*thinned(sketch.structure);
+        let is_order = sketch.orders().is_some();
+        let nodes = structure.universe().map(|a| PictureNode {
+            is_open: sketch.is_open(a),
+            sign: if is_order {
+                String::new()
+            } else {
+                sign(sketch, &marks, a)
+            },
+            ..element_node(sketch, &marks, a)
+        });
         let mut picture = Picture {
             nodes: nodes.collect(),
             edges: Vec::new(),
             legend: marks.legend,
+            tints: marks.tints,
+            centres: sketch.centres.to_vec(),
+            signature: String::new(),
         };
         let binary = structure
             .relations()
@@ -96,8 +122,7 @@ impl Picture {
                 _ => picture.add_wide_tuple(name, tuple),
             });
         }
-        picture.lay_out(budget)?;
-        Ok(picture)
+        picture
     }
 
     /// Adds a box with a numbered edge to each member.
@@ -118,7 +143,7 @@ impl Picture {
         }
     }
 
-    fn lay_out(&mut self, budget: &Budget) -> Result<()> {
+    pub fn laid_out(mut self, budget: &Budget) -> Result<Self> {
         let graph = Adjacency::build(self.nodes.len(), |join| {
             for edge in self.edges.iter().filter(|edge| edge.from != edge.to) {
                 join(edge.from, edge.to);
@@ -132,11 +157,18 @@ impl Picture {
             node.x = x.round() as i32;
             node.y = y.round() as i32;
         }
-        Ok(())
+        Ok(self)
     }
 }
 
-fn element_node(structure: &Structure, marks: &Marks, a: Element) -> PictureNode {
+/// A named element has its pebbles before it, as in `x=3`.
+fn sign(sketch: &Sketch, marks: &Marks, a: Element) -> String {
+    let own = marks.pins.iter().filter(|(b, _)| sketch.named && *b == a);
+    own.map(|(_, pin)| format!("{pin}=")).collect::<String>() + &sketch.node(a)
+}
+
+fn element_node(sketch: &Sketch, marks: &Marks, a: Element) -> PictureNode {
+    let structure = sketch.structure;
     let labels = structure
         .relations()
         .filter(|(_, relation)| relation.arity() == 1 && relation.contains(&[a]))
@@ -148,11 +180,20 @@ fn element_node(structure: &Structure, marks: &Marks, a: Element) -> PictureNode
         .map(|(_, pin)| &**pin)
         .collect();
     let note = text::joined(pins.iter().copied().chain(labels), " ");
+    // Only its labels tell a nameless element from another, so they are not cut.
+    let (name, note) = if sketch.named {
+        (
+            caption(&structure.elements.name(a)),
+            text::shorten(&note, MAX_LABEL),
+        )
+    } else {
+        (String::new(), note)
+    };
     PictureNode {
-        name: caption(&structure.elements.name(a)),
-        note: text::shorten(&note, MAX_LABEL),
+        name,
+        note,
         colour: marks.colours.get(a as usize).copied().flatten(),
-        marked: !pins.is_empty(),
+        marked: !pins.is_empty() || sketch.centres.contains(&a),
         ..PictureNode::default()
     }
 }

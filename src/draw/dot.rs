@@ -1,7 +1,6 @@
 //! A picture in the DOT language, with its positions, for `neato -n` or any other layout.
 
 use super::Picture;
-use super::palette::fill;
 use crate::base::text;
 
 /// A DOT string that shows as `words`.
@@ -23,7 +22,7 @@ impl Picture {
             let mut style = format!(
                 "label={}, fillcolor=\"{}\", pos=\"{},{}\"",
                 quoted(&node.name),
-                fill(node.colour),
+                self.fill(node.colour),
                 node.x,
                 -node.y
             );
@@ -31,6 +30,7 @@ impl Picture {
                 (!node.note.is_empty()).then(|| format!(", xlabel={}", quoted(&node.note))),
             );
             style.extend(node.marked.then_some(", color=red, penwidth=3"));
+            style.extend(node.is_open.then_some(", style=\"filled,dashed\""));
             style.extend(node.is_tuple.then_some(", shape=box"));
             out += &format!("  {i} [{style}];\n");
         }

@@ -22,6 +22,10 @@ pub struct PictureNode {
     pub marked: bool,
     /// Whether it stands for a tuple of a wide relation, not for an element.
     pub is_tuple: bool,
+    /// Whether it lies on the rim of a ball, and so may have neighbours that are not shown.
+    pub is_open: bool,
+    /// The node with its labels and loops, for a drawing in characters. Empty if there is none.
+    pub sign: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +41,12 @@ pub struct Picture {
     pub nodes: Vec<PictureNode>,
     pub edges: Vec<Edge>,
     pub legend: Vec<String>,
+    /// The colour of each place in the legend. A place that is not listed is its own colour.
+    pub tints: Vec<u32>,
+    /// The centres, if this is a neighbourhood.
+    pub centres: Vec<u32>,
+    /// The signature, if this is a type: it also says which relations do not hold.
+    pub signature: String,
 }
 
 impl PictureNode {
@@ -47,6 +57,12 @@ impl PictureNode {
 }
 
 impl Picture {
+    /// The fill for a place in the legend, as `#rrggbb`.
+    pub(super) fn fill(&self, place: Option<u32>) -> String {
+        let tint = |place: u32| self.tints.get(place as usize).copied().unwrap_or(place);
+        super::palette::fill(place.map(tint))
+    }
+
     /// The characters that the widest node needs. A note counts twice, as it stands to one side.
     pub(super) fn widest_label(&self) -> usize {
         self.nodes

@@ -2,9 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::palette::fill;
 use super::picture::{Edge, Picture, Point};
-use super::tuning::RADIUS;
+use super::tuning::{RADIUS, SMALL_SCALE};
 use crate::base::text::xml;
 
 const INK: &str = "#333333";
@@ -53,9 +52,11 @@ impl Picture {
                 .map(|node| self.centre(node)[axis])
                 .fold(0.0, f64::max)
         });
+        let over = (!self.signature.is_empty()).then(|| format!("over {}", self.signature));
         let legend_width = self
             .legend
             .iter()
+            .chain(&over)
             .map(|entry| 7.5 * entry.chars().count() as f64 + 40.0)
             .fold(0.0, f64::max);
         let width = (right + 2.0 * margin).max(legend_width);
@@ -74,19 +75,13 @@ impl Picture {
             -margin,
             -4.0 * RADIUS
         );
-        out.extend(
-            self.edges
-                .iter()
-                .zip(self.bends())
-                .map(|(edge, bend)| self.edge(edge, bend)),
-        );
-        out.extend((0..self.nodes.len() as u32).map(|node| self.node(node)));
+        out += &self.shapes();
         for (i, entry) in (0..).zip(&self.legend) {
             let x = 16.0 - margin;
             let y = bottom + 4.0 * RADIUS + LEGEND_ROW * f64::from(i);
             out += &format!(
                 "<circle cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"7\" fill=\"{}\" stroke=\"{INK}\"/>\n",
-                fill(Some(i))
+                self.fill(Some(i))
             );
             out += &format!(
                 "<text x=\"{:.0}\" y=\"{:.0}\" text-anchor=\"start\">{}</text>\n",
@@ -95,7 +90,73 @@ impl Picture {
                 xml(entry)
             );
         }
+        if let Some(over) = over {
+            let place = [width / 2.0 - margin, bottom + 3.4 * RADIUS];
+            out += &words(place, "#636c76", &over, true);
+        }
         out + "</svg>\n"
+    }
+
+    /// For a row of a table: smaller, with no margin and no legend.
+    pub fn small_svg(&self) -> String {
+        let bends = self.bends();
+        let mut low = [f64::MAX; 2];
+        let mut high = [f64::MIN; 2];
+        let mut cover = |point: Point, reach: Point| {
+            low = [0, 1].map(|axis| low[axis].min(point[axis] - reach[axis]));
+            high = [0, 1].map(|axis| high[axis].max(point[axis] + reach[axis]));
+        };
+        let room = |words: &str| [5.0 * words.chars().count() as f64 + 4.0, 11.0];
+        for (number, node) in (0..).zip(&self.nodes) {
+            let [x, y] = self.centre(number);
+            cover([x, y], [RADIUS + 4.0; 2]);
+            if !node.note.is_empty() {
+                cover(self.note_place(number), room(&node.note));
+            }
+            if !node.is_short() {
+                cover([x, y + RADIUS + 9.0], room(&node.name));
+            }
+        }
+        for (edge, bend) in self.edges.iter().zip(bends) {
+            let (_, _, middle) = self.curve(edge, bend);
+            cover(middle, [room(&edge.label)[0].max(14.0), 14.0]);
+        }
+        let [left, top] = low;
+        let [width, height] = [0, 1].map(|axis| high[axis] - low[axis]);
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" \
+             viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" \
+             width=\"{:.0}\" height=\"{:.0}\" style=\"display:block;background:white\" \
+             font-family=\"sans-serif\" font-size=\"15\" text-anchor=\"middle\">{}</svg>",
+            width * SMALL_SCALE,
+            height * SMALL_SCALE,
+            self.shapes().replace('\n', "")
+        )
+    }
+
+    fn shapes(&self) -> String {
+        let edges = self.edges.iter().zip(self.bends());
+        let nodes = (0..self.nodes.len() as u32).map(|node| self.node(node));
+        edges
+            .map(|(edge, bend)| self.edge(edge, bend))
+            .chain(nodes)
+            .collect()
+    }
+
+    fn note_place(&self, number: u32) -> Point {
+        let node = &self.nodes[number as usize];
+        let open = if node.is_short() {
+            self.open_side(number)
+        } else {
+            -FRAC_PI_2
+        };
+        let side = open + if self.has_loop(number) { 1.0 } else { 0.0 };
+        let half = 3.5 * node.note.chars().count() as f64;
+        toward(
+            self.centre(number),
+            side,
+            RADIUS + 10.0 + half * side.cos().abs(),
+        )
     }
 
     fn node(&self, number: u32) -> String {
@@ -103,9 +164,14 @@ impl Picture {
         let [x, y] = self.centre(number);
         let stroke = if node.marked { PIN } else { INK };
         let weight = if node.marked { 3.0 } else { 1.2 };
+        let dashes = if node.is_open {
+            " stroke-dasharray=\"4 4\""
+        } else {
+            ""
+        };
         let paint = format!(
-            "fill=\"{}\" stroke=\"{stroke}\" stroke-width=\"{weight}\"",
-            fill(node.colour)
+            "fill=\"{}\" stroke=\"{stroke}\" stroke-width=\"{weight}\"{dashes}",
+            self.fill(node.colour)
         );
         let mut out = if node.is_tuple {
             format!(
@@ -123,19 +189,8 @@ impl Picture {
             !node.is_short(),
         );
         if !node.note.is_empty() {
-            let open = if node.is_short() {
-                self.open_side(number)
-            } else {
-                -FRAC_PI_2
-            };
-            let side = open + if self.has_loop(number) { 1.0 } else { 0.0 };
-            let place = toward(
-                [x, y],
-                side,
-                RADIUS + 10.0 + 3.5 * node.note.chars().count() as f64 * side.cos().abs(),
-            );
             out += &words(
-                place,
+                self.note_place(number),
                 if node.marked { PIN } else { "#1f5fa8" },
                 &node.note,
                 true,
@@ -144,11 +199,11 @@ impl Picture {
         out
     }
 
-    fn edge(&self, edge: &Edge, bend: f64) -> String {
+    /// The two control points of an edge, and the place of its label.
+    fn curve(&self, edge: &Edge, bend: f64) -> (Point, Point, Point) {
         let a = self.centre(edge.from);
         let b = self.centre(edge.to);
-        // The two control points of the curve, and the place of its label.
-        let (first, second, middle) = if edge.from == edge.to {
+        if edge.from == edge.to {
             let side = self.open_side(edge.from);
             let reach = RADIUS * (3.4 + 1.6 * bend);
             (
@@ -160,7 +215,13 @@ impl Picture {
             let halfway = [0, 1].map(|axis| (a[axis] + b[axis]) / 2.0);
             let aside = |share: f64| toward(halfway, angle(a, b) + FRAC_PI_2, share * bend);
             (aside(22.0), aside(22.0), aside(17.0))
-        };
+        }
+    }
+
+    fn edge(&self, edge: &Edge, bend: f64) -> String {
+        let a = self.centre(edge.from);
+        let b = self.centre(edge.to);
+        let (first, second, middle) = self.curve(edge, bend);
         let rim = |node: u32| {
             if self.nodes[node as usize].is_tuple {
                 9.0

@@ -42,5 +42,5 @@ pub fn title(entries: &[Arc<Entry>]) -> Option<String> {
 
 /// Whether a cell or a text holds a picture in characters, and so needs a fixed pitch.
 pub fn is_sketch(words: &str) -> bool {
-    words.contains(['○', '●', '─', '├', '└', '│', '↺'])
+    words.contains(['○', '◌', '●', '─', '├', '└', '│', '↺'])
 }

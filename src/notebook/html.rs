@@ -71,6 +71,14 @@ fn class(tone: Tone) -> &'static str {
 }
 
 fn block(block: &Block, budget: &Budget) -> Result<String> {
+    let shown = bare_block(block, budget)?;
+    Ok(match super::pictures::key(block) {
+        Some(key) => shown + &bare_block(&Block::Text(Tone::Quiet, key), budget)?,
+        None => shown,
+    })
+}
+
+fn bare_block(block: &Block, budget: &Budget) -> Result<String> {
     Ok(match block {
         Block::Text(tone, words) => {
             let words = message::html(words);
@@ -90,7 +98,7 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
         }
         Block::Proof(steps) => super::proof::html(steps, budget)?,
         Block::Paragraph(paragraph) => super::paragraph::html(paragraph, budget)?,
-        Block::Table(header, rows) => table(header, rows),
+        Block::Table(header, rows) => table(header, rows, budget)?,
         Block::Picture(picture, _) => {
             // A wide picture scrolls rather than shrink until it cannot be read.
             let least = picture.nodes.iter().map(|node| node.x).max().unwrap_or(0) / 2;
@@ -103,24 +111,35 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
     })
 }
 
-fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
-    let cell = |Cell(tone, words): &Cell| {
+fn table(header: &[String], rows: &[Vec<Cell>], budget: &Budget) -> Result<String> {
+    let cell = |cell: &Cell| {
+        if let Some(picture) = super::pictures::html(cell, budget)? {
+            return Ok(picture);
+        }
+        let Cell { tone, words, .. } = cell;
         let content = if content::is_sketch(words) {
             format!("<pre>{}</pre>", xml(words))
         } else {
             message::html(words)
         };
-        format!("<td class=\"{}\">{content}</td>", class(*tone))
+        Ok(format!("<td class=\"{}\">{content}</td>", class(*tone)))
     };
     let header: String = header
         .iter()
         .map(|title| format!("<th>{}</th>", xml(title)))
         .collect();
-    let rows: String = rows
+    let rows = rows
         .iter()
-        .map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>()))
-        .collect();
-    format!("<div class=\"result\"><table>\n<tr>{header}</tr>\n{rows}</table></div>\n")
+        .map(|row| {
+            Ok(format!(
+                "<tr>{}</tr>\n",
+                row.iter().map(cell).collect::<Result<String>>()?
+            ))
+        })
+        .collect::<Result<String>>()?;
+    Ok(format!(
+        "<div class=\"result\"><table>\n<tr>{header}</tr>\n{rows}</table></div>\n"
+    ))
 }
 
 fn note(source: &str) -> String {

@@ -61,6 +61,14 @@ fn tinted(tone: Tone, content: &str) -> String {
 }
 
 fn block(block: &Block, budget: &Budget) -> Result<String> {
+    let shown = bare_block(block, budget)?;
+    Ok(match super::pictures::key(block) {
+        Some(key) => shown + "\n\n" + &bare_block(&Block::Text(Tone::Quiet, key), budget)?,
+        None => shown,
+    })
+}
+
+fn bare_block(block: &Block, budget: &Budget) -> Result<String> {
     Ok(match block {
         Block::Text(tone, words) => text::joined(
             words
@@ -82,7 +90,7 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
         }
         Block::Proof(steps) => super::proof::latex(steps, budget)?,
         Block::Paragraph(paragraph) => super::paragraph::latex(paragraph, budget)?,
-        Block::Table(header, rows) => table(header, rows),
+        Block::Table(header, rows) => table(header, rows, budget)?,
         Block::Picture(picture, _) => {
             format!("\\begin{{fitted}}\n{}\\end{{fitted}}", picture.tikz())
         }
@@ -91,17 +99,22 @@ fn block(block: &Block, budget: &Budget) -> Result<String> {
 }
 
 /// Each line of a row is a row to TeX, so that even a tall one breaks across pages.
-fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
+fn table(header: &[String], rows: &[Vec<Cell>], budget: &Budget) -> Result<String> {
     let header: Vec<Cell> = header
         .iter()
-        .map(|title| Cell(Tone::Heading, title.clone()))
+        .map(|title| Cell::new(Tone::Heading, title.clone()))
         .collect();
     let mut widths = vec![1; rows.iter().map(Vec::len).fold(header.len(), usize::max)];
-    for (i, Cell(_, words)) in rows
+    for (i, Cell { words, picture, .. }) in rows
         .iter()
         .chain([&header])
         .flat_map(|row| row.iter().enumerate())
     {
+        if let Some(picture) = picture {
+            // An element takes about the room of four characters.
+            widths[i] = widths[i].max(4 * picture.nodes.len());
+            continue;
+        }
         widths[i] = tex::settable(words)
             .lines()
             .map(|line| line.chars().count())
@@ -118,31 +131,34 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
         .rev()
         .find(fits)
         .unwrap_or(MIN_COLUMN_WIDTH);
-    let row = |cells: &Vec<Cell>| {
-        let columns: Vec<_> = cells
+    let row = |cells: &Vec<Cell>| -> Result<String> {
+        let lines = |cell: &Cell| -> Result<Vec<String>> {
+            let picture = super::pictures::latex(cell, budget)?;
+            Ok(picture.map_or_else(|| folded(&cell.words, most), |own| vec![own]))
+        };
+        let columns = cells
             .iter()
-            .map(|cell| (cell, folded(&cell.1, most)))
-            .collect();
+            .map(|cell| Ok((cell, lines(cell)?)))
+            .collect::<Result<Vec<(&Cell, Vec<String>)>>>()?;
         let line = |i: usize| {
-            let parts = columns
-                .iter()
-                .map(|(Cell(tone, words), lines)| match lines.get(i) {
-                    Some(line) if content::is_sketch(words) => {
-                        format!("\\texttt{{{}}}", typewritten(line))
-                    }
-                    Some(line) => tinted(*tone, &message::latex(line)),
-                    None => String::new(),
-                });
-            text::joined(parts, " & ")
+            let part = |(cell, lines): &(&Cell, Vec<String>)| match lines.get(i) {
+                Some(line) if cell.picture.is_some() => line.clone(),
+                Some(line) if content::is_sketch(&cell.words) => {
+                    format!("\\texttt{{{}}}", typewritten(line))
+                }
+                Some(line) => tinted(cell.tone, &message::latex(line)),
+                None => String::new(),
+            };
+            text::joined(columns.iter().map(part), " & ")
         };
         let height = columns
             .iter()
             .map(|(_, lines)| lines.len())
             .fold(1, usize::max);
-        text::joined((0..height).map(line), " \\\\\n") + " \\\\[2pt]\n"
+        Ok(text::joined((0..height).map(line), " \\\\\n") + " \\\\[2pt]\n")
     };
     let columns = "l".repeat(widths.len());
-    let body = rows.iter().map(row).collect::<String>();
+    let body = rows.iter().map(row).collect::<Result<String>>()?;
     // A page may end at `\hline`, and a repeated header would need a second run of pdflatex.
     let rule = format!("\\cline{{1-{}}}", widths.len());
     let ruled = |rows: &str| {
@@ -150,10 +166,10 @@ fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
             format!("{rows}*[2pt]\n{rule}\\noalign{{\\nobreak\\vskip2pt}}\n")
         })
     };
-    format!(
+    Ok(format!(
         "\\needroom{{4}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n\
          {rule}\\noalign{{\\nobreak\\vskip2pt}}\n{}{}\\end{{longtable}}}}",
-        ruled(&row(&header)),
+        ruled(&row(&header)?),
         ruled(&body)
-    )
+    ))
 }

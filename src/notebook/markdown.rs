@@ -9,6 +9,7 @@ use super::content::{self, CUT};
 use super::tuning::{MARKDOWN_FORMULA_WIDTH, MAX_MARKUP_DEPTH};
 use super::{message, plot, prose};
 use crate::base::{Budget, Result, text};
+use crate::draw::{self, Medium};
 use crate::outcome::paragraph::{Paragraph, Stretch};
 use crate::outcome::text::TextView;
 use crate::outcome::{Block, Cell, Entry};
@@ -85,7 +86,8 @@ fn said(words: &str) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Text(_, words) => text::joined(words.lines().map(|line| said(line.trim())), "  \n"),
-        Block::Code(lines) | Block::Picture(_, lines) => fenced("text", lines),
+        Block::Code(lines) => fenced("text", lines),
+        Block::Picture(..) => fenced("text", &TextView::PAPER.blocks(std::slice::from_ref(block))),
         Block::Math(math, _) if math.cut => {
             format!(
                 "{}\n\n{CUT}",
@@ -101,7 +103,10 @@ fn block(block: &Block) -> String {
             fenced("text", &view.whole_proof(steps))
         }
         Block::Paragraph(own) => paragraph(own),
-        Block::Table(header, rows) => table(header, rows),
+        Block::Table(header, rows) => {
+            let key = draw::key(block.pictures().into_iter(), Medium::Characters);
+            table(header, rows) + &key.map_or(String::new(), |key| format!("\n\n{}", escape(&key)))
+        }
         Block::Prose(source) => inside(&mut prose::events(source).into_iter(), 0)
             .trim()
             .into(),
@@ -128,11 +133,15 @@ fn paragraph(paragraph: &Paragraph) -> String {
 }
 
 fn table(header: &[String], rows: &[Vec<Cell>]) -> String {
-    let cell = |Cell(_, words): &Cell| match text::joined(words.lines().map(said), "<br>") {
-        lines if content::is_sketch(words) => {
-            format!("<pre>{}</pre>", lines.replace(' ', "&nbsp;"))
+    let cell = |cell: &Cell| {
+        let drawing = |own| TextView::PAPER.drawing(own, &cell.words);
+        let words = cell.picture.as_deref().map_or(cell.words.clone(), drawing);
+        match text::joined(words.lines().map(said), "<br>") {
+            lines if content::is_sketch(&words) => {
+                format!("<pre>{}</pre>", lines.replace(' ', "&nbsp;"))
+            }
+            lines => lines,
         }
-        lines => lines,
     };
     let head = [
         text::joined(header.iter().map(|title| escape(title)), " | "),

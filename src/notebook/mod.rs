@@ -16,6 +16,7 @@ mod markdown;
 mod maths;
 mod message;
 mod paragraph;
+mod pictures;
 mod plot;
 mod proof;
 mod prose;

@@ -16,17 +16,37 @@ pub enum Tone {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cell(pub Tone, pub String);
+pub struct Cell {
+    pub tone: Tone,
+    pub words: String,
+    /// What a view shows in place of the words, if it can. It is not laid out yet.
+    pub picture: Option<Box<Picture>>,
+}
 
 impl<T: ToString> From<&T> for Cell {
     fn from(content: &T) -> Self {
-        Cell(Tone::Plain, content.to_string())
+        Cell::new(Tone::Plain, content.to_string())
     }
 }
 
 impl Cell {
+    pub fn new(tone: Tone, words: String) -> Self {
+        Cell {
+            tone,
+            words,
+            picture: None,
+        }
+    }
+
+    pub fn with_picture(self, picture: Option<Picture>) -> Self {
+        Cell {
+            picture: picture.map(Box::new),
+            ..self
+        }
+    }
+
     pub fn truth(value: bool) -> Self {
-        Cell(
+        Cell::new(
             if value { Tone::Good } else { Tone::Bad },
             value.to_string(),
         )
@@ -50,4 +70,18 @@ pub enum Block {
     Paragraph(Paragraph),
     /// Markdown.
     Prose(String),
+}
+
+impl Block {
+    /// Its own picture, or those in its cells.
+    pub fn pictures(&self) -> Vec<&Picture> {
+        match self {
+            Block::Picture(picture, _) => vec![picture],
+            Block::Table(_, rows) => {
+                let cells = rows.iter().flatten();
+                cells.filter_map(|cell| cell.picture.as_deref()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
 }

@@ -2,14 +2,14 @@
 //! is added.
 
 mod paragraph;
+mod table;
 
 use colored::{ColoredString, Colorize};
-use comfy_table::{ContentArrangement, Table, presets};
 use unicode_width::UnicodeWidthStr;
 
 use super::proof::{self, Columns, Step};
 use super::tuning::{LONG_PROOF, PROOF_ENDS, STEP_LINES};
-use super::{Block, Cell, Tone};
+use super::{Block, Tone};
 use crate::base::text;
 use crate::print::layout::{self, Math, Role, Token};
 
@@ -69,7 +69,7 @@ impl TextView {
     pub fn blocks(self, blocks: &[Block]) -> String {
         blocks
             .iter()
-            .map(|block| self.block(block) + "\n")
+            .map(|block| self.block(block) + &self.key(block) + "\n")
             .collect()
     }
 
@@ -77,7 +77,7 @@ impl TextView {
         match block {
             Block::Text(tone, words) => self.tint(*tone, &self.wrap(words, 0)),
             Block::Code(lines) => self.plain(lines),
-            Block::Picture(_, sketch) => self.wrap(sketch, 0),
+            Block::Picture(picture, sketch) => self.drawing(picture, sketch),
             Block::Prose(words) => self.wrap(words, 0),
             Block::Math(math, hint) => self.math(math, hint.as_deref()),
             Block::Proof(steps) => self.proof(steps),
@@ -201,27 +201,5 @@ impl TextView {
             ));
         }
         shown.join("\n")
-    }
-
-    fn table(self, header: &[String], rows: &[Vec<Cell>]) -> String {
-        let mut table = Table::new();
-        table.load_style(if self.ascii {
-            presets::ASCII_FULL_CONDENSED
-        } else {
-            presets::UTF8_FULL_CONDENSED
-        });
-        table
-            .set_content_arrangement(ContentArrangement::Dynamic)
-            .set_width(self.width.min(u16::MAX.into()) as u16);
-        table.set_header(
-            header
-                .iter()
-                .map(|title| self.tint(Tone::Heading, &self.plain(title))),
-        );
-        table.add_rows(rows.iter().map(|row| {
-            row.iter()
-                .map(|Cell(tone, words)| self.tint(*tone, &self.plain(words)))
-        }));
-        table.to_string().replace('┆', "│")
     }
 }

@@ -44,3 +44,12 @@ pub const PARAGRAPH_INDENT: usize = 3;
 pub const DISPLAY_INDENT: usize = 6;
 /// The lines that are shown of such a formula, so that its step stays on the screen.
 pub const DISPLAY_LINES: usize = 24;
+
+// Drawings in the tables of a terminal.
+
+/// Later rows get only their sketch: nobody looks at so many, and a view cannot be interrupted.
+pub const DRAWN_ROWS: usize = 200;
+/// Beside a drawing, a column is wrapped to this width if need be. It holds the name of a type.
+pub const SQUEEZED_COLUMN: usize = 10;
+/// A drawing gets this much even if the other columns must then be narrower still.
+pub const LEAST_DRAWING_WIDTH: usize = 12;

@@ -8,6 +8,7 @@ use super::tuning::{
 };
 use super::{Block, Cell, Datum, Fields};
 use crate::base::{Budget, Result};
+use crate::draw::Picture;
 use crate::print::layout::{Math, Token};
 
 pub trait Weigh {
@@ -49,7 +50,14 @@ impl Weigh for Fields {
 
 impl Weigh for Cell {
     fn weight(&self) -> u64 {
-        CELL_WEIGHT * self.1.split('\n').count() as u64 + self.1.weight()
+        let picture = self.picture.as_deref().map_or(0, Picture::weight);
+        CELL_WEIGHT * self.words.split('\n').count() as u64 + self.words.weight() + picture
+    }
+}
+
+impl Weigh for Picture {
+    fn weight(&self) -> u64 {
+        CELL_WEIGHT * (self.nodes.len() + self.edges.len()) as u64
     }
 }
 
@@ -86,9 +94,7 @@ impl Weigh for Block {
                 .sum(),
             Block::Paragraph(paragraph) => paragraph.lead.weight() + paragraph.runs.weight(),
             Block::Table(header, rows) => header.weight() + rows.weight(),
-            Block::Picture(picture, sketch) => {
-                CELL_WEIGHT * (picture.nodes.len() + picture.edges.len()) as u64 + sketch.weight()
-            }
+            Block::Picture(picture, sketch) => picture.weight() + sketch.weight(),
         }
     }
 }

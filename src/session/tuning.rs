@@ -34,7 +34,7 @@ pub const ANSWER_ROWS: usize = 40;
 /// The most that it shows with `--limit`. The fields still have them all.
 pub const MAX_ANSWER_ROWS: usize = 10_000;
 /// The lines of a sketch in one cell.
-pub const SKETCH_LINES: usize = 12;
+pub const SKETCH_LINES: usize = 24;
 /// The critical components that one row lists.
 pub const LISTED_COMPONENTS: usize = 4;
 /// The elements that the hint in a game lists.

@@ -1,16 +1,19 @@
 //! Small structures drawn in characters: an order, a path or a cycle on one line, a tree as a
 //! tree, anything else as its tuples.
 
+use super::Type;
 use super::tuning::{SKETCHED_COMPONENTS, SKETCHED_ELEMENTS, SKETCHED_TUPLES};
 use crate::base::text;
 use crate::logic::Name;
 use crate::structure::{Element, Relation, Structure};
 
 pub struct Sketch<'a> {
-    structure: &'a Structure,
-    centres: &'a [Element],
+    pub structure: &'a Structure,
+    pub centres: &'a [Element],
     /// Whether elements are shown by name, or as dots.
-    named: bool,
+    pub named: bool,
+    /// The elements that have no further neighbours, in order, if this is a ball.
+    inner: Option<Vec<Element>>,
     /// The relations that have arity 2 or more.
     wide: Vec<(&'a Name, &'a Relation)>,
 }
@@ -21,11 +24,29 @@ impl<'a> Sketch<'a> {
             structure,
             centres,
             named,
+            inner: None,
             wide: structure
                 .relations()
                 .filter(|(_, relation)| relation.arity() > 1)
                 .collect(),
         }
+    }
+
+    /// A type, with its rim: the elements at the full radius, which may have further neighbours.
+    pub fn of_type(ty: &'a Type) -> Self {
+        let graph = ty.structure().gaifman();
+        let within = |radius| graph.ball(ty.centres(), radius);
+        let mut inner = ty.radius.checked_sub(1).map_or(Vec::new(), within);
+        inner.sort_unstable();
+        Sketch {
+            inner: Some(inner),
+            ..Self::new(ty.structure(), ty.centres(), false)
+        }
+    }
+
+    pub fn is_open(&self, a: Element) -> bool {
+        let lacks = |inner: &Vec<Element>| inner.binary_search(&a).is_err();
+        self.inner.as_ref().is_some_and(lacks)
     }
 
     /// The components, one below the other.
@@ -55,6 +76,11 @@ impl<'a> Sketch<'a> {
             drawn.push(self.component(&component));
         }
         drawn.join("\n")
+    }
+
+    /// Whether the `text` of this sketch leaves something out.
+    pub fn is_partial(&self, text: &str) -> bool {
+        text.contains(" …") || text.contains("\n…") || self.structure.size() > SKETCHED_ELEMENTS
     }
 
     /// A line for each chain, if `<` is made of linear orders and no other relation joins elements.
@@ -101,7 +127,8 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    fn node(&self, a: Element) -> String {
+    /// An element with its labels and loops.
+    pub fn node(&self, a: Element) -> String {
         let places: Vec<usize> = (1..)
             .zip(self.centres)
             .filter(|&(_, &centre)| centre == a)
@@ -109,6 +136,7 @@ impl<'a> Sketch<'a> {
             .collect();
         let mut node = match (self.named, &places[..]) {
             (true, _) => self.structure.label(a),
+            (_, []) if self.is_open(a) => "◌".into(),
             (_, []) => "○".into(),
             _ if self.centres.len() == 1 => "●".into(),
             _ => format!("●{}", text::joined(&places, ",")),
@@ -131,6 +159,9 @@ impl<'a> Sketch<'a> {
             1 if !self.named || marks == "↺" => marks,
             _ => format!("[{marks}]"),
         };
+        if self.is_open(a) && !places.is_empty() {
+            node.push('…');
+        }
         node
     }
 
@@ -235,12 +266,19 @@ impl<'a> Sketch<'a> {
         let centres = self
             .centres
             .iter()
-            .filter(|a| elements.contains(a))
-            .map(|&a| format!("●{}", self.structure.label(a)));
+            .zip(1..)
+            .filter(|(a, _)| elements.contains(a))
+            .map(|(&a, place)| match self.centres.len() {
+                1 => format!("●{}", self.structure.label(a)),
+                _ => format!("●{place}={}", self.structure.label(a)),
+            });
         let mut parts = vec![text::joined(centres, " ")];
         parts.retain(|centres| !centres.is_empty());
         let mut sorted = elements.to_vec();
         sorted.sort_unstable();
+        let rim = sorted.iter().filter(|&&a| self.is_open(a));
+        let rim = text::joined(rim.map(|&a| self.structure.label(a)), " ");
+        parts.extend((!rim.is_empty()).then(|| format!("◌ {rim}")));
         for (name, relation) in self.structure.relations() {
             let listed: Vec<String> = sorted
                 .iter()

@@ -180,6 +180,7 @@ fn automaton(call: &Call) -> Result<Outcome> {
                 pins,
                 colours,
                 legend,
+                ..Marks::default()
             },
         )?);
     }

@@ -2,6 +2,7 @@
 
 use super::fields;
 use crate::base::{Result, text};
+use crate::draw::{Marks, Picture};
 use crate::equivalence::{Model, Pair, search};
 use crate::logic::Def;
 use crate::outcome::{Answer, Bill, Cell, Question, Tone};
@@ -9,6 +10,7 @@ use crate::session::Outcome;
 use crate::session::call::{Call, Command, FieldDoc, field};
 use crate::session::present::answers;
 use crate::session::present::comparison::{Known, compare, conclude};
+use crate::session::present::pictures;
 use crate::session::present::proved::is_proof_wanted;
 use crate::types::sketch::Sketch;
 
@@ -130,13 +132,17 @@ fn models(call: &Call) -> Result<Outcome> {
         all.extend(search::models(&pair, class, size, call.budget)?);
     }
     let row = |Model { structure, tuple }: &Model| {
-        let picture = Sketch::new(structure, &[], true).text()
-            + "\n"
-            + &answers::assignment(structure, &pair.variables, tuple).words;
+        let sketch = Sketch::new(structure, &[], true);
+        let marks = Marks {
+            pins: pictures::pins(tuple, &pair.variables),
+            ..Marks::default()
+        };
+        let words =
+            sketch.text() + "\n" + &answers::assignment(structure, &pair.variables, tuple).words;
         vec![
             Cell::from(&structure.size()),
             Cell::from(&structure.literal()),
-            Cell::from(&picture.trim_end()),
+            Cell::from(&words.trim_end()).with_picture(Picture::small(&sketch, marks)),
         ]
     };
     let mut bill = Bill::new(call.budget);

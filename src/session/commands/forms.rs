@@ -166,7 +166,7 @@ fn gnf(call: &Call) -> Result<Outcome> {
         ])
     };
     let mut rows: Vec<Vec<Cell>> = shape.sentences.iter().filter_map(row).collect();
-    rows.sort_by_key(|row| (row[0].1.len(), row[0].1.clone()));
+    rows.sort_by_key(|row| (row[0].words.len(), row[0].words.clone()));
     let more = (rows.len() > FORM_ROWS).then(|| format!("and {} more", rows.len() - FORM_ROWS));
     rows.truncate(FORM_ROWS);
     Ok(Outcome::default()

@@ -94,7 +94,7 @@ fn list(call: &Call) -> Result<Outcome> {
         };
         vec![
             Cell::from(&name),
-            Cell(Tone::Quiet, sort.into()),
+            Cell::new(Tone::Quiet, sort.into()),
             Cell::from(&facts),
         ]
     };

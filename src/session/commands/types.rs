@@ -257,11 +257,11 @@ fn hanf(call: &Call) -> Result<Outcome> {
         } else {
             (Tone::Bad, "≠")
         };
-        let [a, b] = row.counts.map(|count| Cell(tone, count.to_string()));
+        let [a, b] = row.counts.map(|count| Cell::new(tone, count.to_string()));
         vec![
             Cell::from(&row.ty.name()),
             a,
-            Cell(tone, sign.into()),
+            Cell::new(tone, sign.into()),
             b,
             sketch(&row.ty),
         ]

@@ -10,7 +10,9 @@ use crate::session::{Outcome, recipe};
 use crate::structure::{Element, Structure};
 
 pub fn truth(value: bool) -> Outcome {
-    let Cell(tone, word) = Cell::truth(value);
+    let Cell {
+        tone, words: word, ..
+    } = Cell::truth(value);
     Outcome::default()
         .answer(Answer::Truth(value))
         .say(tone, word)

@@ -123,8 +123,8 @@ fn on_stored(
             }
         });
         let agreement = match tally.difference {
-            None => Cell(Tone::Good, "yes".into()),
-            Some(_) => Cell(Tone::Bad, "NO".into()),
+            None => Cell::new(Tone::Good, "yes".into()),
+            Some(_) => Cell::new(Tone::Bad, "NO".into()),
         };
         let degree = Cell::from(&structure.degree());
         rows.push(vec![name.into(), degree, left, right, agreement]);

@@ -53,7 +53,7 @@ pub fn annotated(call: &Call, form: &NormalForm) -> Result<Outcome> {
         return Ok(outcome);
     }
 
-    let cell = |words: &str| Cell(Tone::Plain, glimpse.respell(words));
+    let cell = |words: &str| Cell::new(Tone::Plain, glimpse.respell(words));
     if rows.len() > LEGEND_ROWS && !is_full {
         let sorts = sorts(&rows);
         let line = |sort: &Vec<&Row>| {

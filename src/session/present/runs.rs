@@ -117,7 +117,7 @@ fn heading(field: &str) -> &str {
 }
 
 fn fact(title: &str, value: &Datum) -> String {
-    let Cell(_, words) = cell(value);
+    let Cell { words, .. } = cell(value);
     match value {
         Datum::Truth(true) => title.into(),
         Datum::Truth(false) => format!("not {title}"),
@@ -141,12 +141,12 @@ fn cell(datum: &Datum) -> Cell {
 
 fn status(run: &Run, plan: &Plan) -> Cell {
     match &run.failure {
-        None if plan.is_checked => Cell(Tone::Good, "as expected".into()),
-        None => Cell(Tone::Quiet, "done".into()),
+        None if plan.is_checked => Cell::new(Tone::Good, "as expected".into()),
+        None => Cell::new(Tone::Quiet, "done".into()),
         Some(error) if run.is_broken_off() => {
-            Cell(Tone::Bad, format!("STOPPED: {}", error.message))
+            Cell::new(Tone::Bad, format!("STOPPED: {}", error.message))
         }
-        Some(error) => Cell(Tone::Bad, format!("FAILS: {}", error.message)),
+        Some(error) => Cell::new(Tone::Bad, format!("FAILS: {}", error.message)),
     }
 }
 

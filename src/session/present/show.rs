@@ -9,7 +9,6 @@ use crate::outcome::{Block, Tone};
 use crate::session::context::Context;
 use crate::session::tuning::{EXPANSION_STEPS, GLIMPSE, SHOWN_IN_FULL};
 use crate::session::{Outcome, Value};
-use crate::types::sketch::Sketch;
 
 pub fn show(
     context: &Context,
@@ -39,7 +38,7 @@ pub fn show(
                 text::counted(ty.centres().len(), "centre"),
                 ty.signature
             );
-            let picture = Block::Code(Sketch::new(ty.structure(), ty.centres(), false).text());
+            let picture = super::pictures::type_block(ty, 0, budget)?;
             let ball = show(
                 context,
                 name,

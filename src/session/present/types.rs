@@ -4,23 +4,13 @@ use std::sync::Arc;
 
 use crate::base::text;
 use crate::outcome::Cell;
-use crate::session::tuning::{EXAMPLE_WIDTH, SKETCH_LINES};
+use crate::session::tuning::EXAMPLE_WIDTH;
 use crate::session::{Outcome, Value};
 use crate::structure::{Element, Structure};
 use crate::types::Type;
-use crate::types::sketch::Sketch;
 
 pub fn sketch(ty: &Type) -> Cell {
-    cut(&Sketch::new(ty.structure(), ty.centres(), false).text())
-}
-
-/// A sketch that is short enough for a table.
-pub fn cut(whole: &str) -> Cell {
-    let cut = (whole.lines().count() > SKETCH_LINES).then_some("…");
-    Cell::from(&text::joined(
-        whole.lines().take(SKETCH_LINES).chain(cut),
-        "\n",
-    ))
+    super::pictures::type_cell(ty, 0)
 }
 
 /// The first of `count` elements.

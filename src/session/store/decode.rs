@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::frame::damaged;
 use super::records::{
-    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredClause,
+    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, StoredClause, StoredPicture,
     StoredRelation, Symbol, TONES,
 };
 use crate::base::{Budget, Result, Set};
-use crate::draw::{Edge, Picture, PictureNode};
+use crate::draw::Picture;
 use crate::logic::{Ball, Def, Formula, Name, Quantifier, Syntax, names};
 use crate::outcome::Fields;
 use crate::outcome::{Block, Cell, Entry};
@@ -309,32 +309,23 @@ fn block(piece: Piece) -> Result<Block> {
             edges,
             legend,
             sketch,
-        } => {
-            let is_sound = edges
-                .iter()
-                .all(|edge| (edge.0.max(edge.1) as usize) < nodes.len())
-                && nodes.iter().all(|spot| spot.x >= 0 && spot.y >= 0);
-            ensure(
-                is_sound,
-                "a picture has an edge without ends, or a node off the page",
-            )?;
-            let edges = edges
-                .into_iter()
-                .map(|(from, to, directed, label)| Edge {
-                    from,
-                    to,
-                    directed,
-                    label,
-                })
-                .collect();
-            Block::Picture(
-                Picture {
-                    nodes: nodes.into_iter().map(node).collect(),
-                    edges,
-                    legend,
-                },
-                sketch,
-            )
+        } => Block::Picture(
+            picture(super::picture::plain(nodes, edges, legend))?,
+            sketch,
+        ),
+        Piece::Figure(stored, sketch) => Block::Picture(picture(stored)?, sketch),
+        Piece::Gallery(header, words, pictures) => {
+            let mut table = block(Piece::Table(header, words))?;
+            for (row, column, stored) in pictures {
+                let cell = match &mut table {
+                    Block::Table(_, rows) => rows.get_mut(row as usize),
+                    _ => None,
+                }
+                .and_then(|cells| cells.get_mut(column as usize))
+                .ok_or_else(|| damaged("a picture lies outside its table"))?;
+                cell.picture = Some(Box::new(picture(stored)?));
+            }
+            table
         }
         Piece::Math { tokens, cut, hint } => {
             let tokens = tokens.into_iter().map(token).collect::<Result<_>>()?;
@@ -348,7 +339,7 @@ fn block(piece: Piece) -> Result<Block> {
             let row = |cells: Vec<(u8, String)>| {
                 cells
                     .into_iter()
-                    .map(|(tone, text)| Ok(Cell(pick(&TONES, tone)?, text)))
+                    .map(|(tone, text)| Ok(Cell::new(pick(&TONES, tone)?, text)))
                     .collect()
             };
             Block::Table(header, rows.into_iter().map(row).collect::<Result<_>>()?)
@@ -356,16 +347,9 @@ fn block(piece: Piece) -> Result<Block> {
     })
 }
 
-fn node(spot: Spot) -> PictureNode {
-    PictureNode {
-        x: spot.x,
-        y: spot.y,
-        name: spot.name,
-        note: spot.note,
-        colour: spot.colour,
-        marked: spot.marked,
-        is_tuple: spot.is_tuple,
-    }
+fn picture(stored: StoredPicture) -> Result<Picture> {
+    super::picture::restored(stored)
+        .ok_or_else(|| damaged("a picture has an edge without ends, or a node off the page"))
 }
 
 fn token(mark: Mark) -> Result<Token> {

@@ -4,12 +4,11 @@
 use std::sync::{Arc, Weak};
 
 use super::records::{
-    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, Spot, StoredClause,
-    StoredRelation, Symbol, TONES,
+    Counting, Held, Mark, Names, Piece, ROLES, Record, Reference, StoredClause, StoredRelation,
+    Symbol, TONES,
 };
 use crate::base::budget::Meter;
 use crate::base::{Budget, Map, Poll, Result};
-use crate::draw::{Edge, PictureNode};
 use crate::logic::{Def, Formula, Name, Quantifier, Syntax};
 use crate::outcome::{Block, Cell, Entry, Weigh};
 use crate::print::layout::Token;
@@ -264,15 +263,7 @@ fn piece(block: &Block) -> Piece {
         Block::Text(tone, text) => Piece::Text(code(&TONES, tone), text.clone()),
         Block::Code(text) => Piece::Code(text.clone()),
         Block::Prose(text) => Piece::Prose(text.clone()),
-        Block::Picture(picture, sketch) => {
-            let edge = |edge: &Edge| (edge.from, edge.to, edge.directed, edge.label.clone());
-            Piece::Picture {
-                nodes: picture.nodes.iter().map(spot).collect(),
-                edges: picture.edges.iter().map(edge).collect(),
-                legend: picture.legend.clone(),
-                sketch: sketch.clone(),
-            }
-        }
+        Block::Picture(own, sketch) => Piece::Figure(super::picture::stored(own), sketch.clone()),
         Block::Math(math, hint) => Piece::Math {
             tokens: math.tokens.iter().map(mark).collect(),
             cut: math.cut,
@@ -294,23 +285,19 @@ fn piece(block: &Block) -> Piece {
             let row = |cells: &Vec<Cell>| {
                 cells
                     .iter()
-                    .map(|Cell(tone, text)| (code(&TONES, tone), text.clone()))
+                    .map(
+                        |Cell {
+                             tone, words: text, ..
+                         }| (code(&TONES, tone), text.clone()),
+                    )
                     .collect()
             };
-            Piece::Table(header.clone(), rows.iter().map(row).collect())
+            let words = rows.iter().map(row).collect();
+            match super::picture::gallery(rows) {
+                pictures if pictures.is_empty() => Piece::Table(header.clone(), words),
+                pictures => Piece::Gallery(header.clone(), words, pictures),
+            }
         }
-    }
-}
-
-fn spot(node: &PictureNode) -> Spot {
-    Spot {
-        x: node.x,
-        y: node.y,
-        name: node.name.clone(),
-        note: node.note.clone(),
-        colour: node.colour,
-        marked: node.marked,
-        is_tuple: node.is_tuple,
     }
 }
 

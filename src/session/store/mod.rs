@@ -11,6 +11,7 @@ mod frame;
 pub mod journal;
 mod named;
 mod paragraph;
+mod picture;
 mod proof;
 mod records;
 pub mod salvage;

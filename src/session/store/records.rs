@@ -49,6 +49,9 @@ impl Record {
                 .iter()
                 .any(|symbol| matches!(symbol, Symbol::Rel(name, _) if name == LESS)),
             Record::Structure { relations, .. } => relations.iter().any(|own| own.name == LESS),
+            Record::Entry { blocks, .. } => blocks
+                .iter()
+                .any(|piece| matches!(piece, Piece::Figure(..) | Piece::Gallery(..))),
             _ => false,
         };
         1 + u32::from(is_newer)
@@ -139,6 +142,25 @@ pub enum Piece {
         sketch: String,
     },
     Prose(String),
+    /// Since version 2: a picture with its sketch.
+    Figure(StoredPicture, String),
+    /// Since version 2: a table, and its pictures, each after its row and column.
+    Gallery(
+        Vec<String>,
+        Vec<Vec<(u8, String)>>,
+        Vec<(u32, u32, StoredPicture)>,
+    ),
+}
+
+/// A node is its spot, whether it is on the rim, and its sign. An edge is as in `Piece::Picture`.
+#[derive(Encode, Decode)]
+pub struct StoredPicture {
+    pub nodes: Vec<(Spot, bool, String)>,
+    pub edges: Vec<(u32, u32, bool, String)>,
+    pub legend: Vec<String>,
+    pub tints: Vec<u32>,
+    pub centres: Vec<u32>,
+    pub signature: String,
 }
 
 #[derive(Encode, Decode)]

@@ -1,11 +1,13 @@
 //! The table and the run of an automaton, as rows to show and as fields.
 
 use crate::base::text::counted;
+use crate::draw::{Marks, Picture};
 use crate::eval::automaton::{Automaton, Excess, MAX_TYPES, Row, Run};
 use crate::logic::names::Fresh;
 use crate::logic::{Class, Name};
 use crate::outcome::{Cell, Fields, Tone};
 use crate::session::Outcome;
+use crate::session::present::pictures;
 use crate::session::present::{answers, types};
 use crate::session::tuning::{RUN_ELEMENTS, RUN_EXAMPLES};
 use crate::structure::{Element, Elements, Structure};
@@ -22,9 +24,9 @@ pub struct AutomatonView<'a> {
 
 fn verdict(row: &Row) -> Cell {
     if row.accepts {
-        Cell(Tone::Good, "accepts".into())
+        Cell::new(Tone::Good, "accepts".into())
     } else {
-        Cell(Tone::Bad, "rejects".into())
+        Cell::new(Tone::Bad, "rejects".into())
     }
 }
 
@@ -61,18 +63,36 @@ impl AutomatonView<'_> {
     }
 
     /// A type in characters, and which variables share an element.
-    fn picture(&self, ty: &Patch) -> Cell {
+    fn picture(&self, row: &Row) -> Cell {
+        let ty = &row.ty;
         let structure = self.named(ty);
         let places = self
             .machine
             .variables()
             .zip(ty.centres())
             .map(|(v, &a)| (v, structure.elements.name(a)));
-        let shared: String = places
-            .filter(|(v, at)| ***v != **at)
-            .map(|(v, at)| format!("; {v}={at}"))
-            .collect();
-        types::cut(&(Self::sketch(&structure) + &shared))
+        let mut shared = String::new();
+        let mut pinned = structure.clone();
+        for ((v, at), &a) in places.zip(ty.centres()) {
+            if **v != *at {
+                shared += &format!("; {v}={at}");
+                pinned = pinned.with(&format!("={v}"), 1, vec![a]);
+            }
+        }
+        let words = Self::sketch(&structure) + &shared;
+        self.cell(&words, &pinned, ty, row)
+    }
+
+    /// The centre has the colour of its verdict, as in the picture of a run.
+    fn cell(&self, words: &str, structure: &Structure, ty: &Patch, row: &Row) -> Cell {
+        let centre = &ty.centres()[..1];
+        let colour = |a| centre.contains(&a).then_some(u32::from(!row.accepts));
+        let marks = Marks {
+            colours: structure.universe().map(colour).collect(),
+            ..Marks::default()
+        };
+        let sketch = Sketch::new(structure, centre, true);
+        pictures::cell(words, Picture::small(&sketch, marks))
     }
 
     /// The table for JSON, with how often a run meets each type.
@@ -140,7 +160,7 @@ impl AutomatonView<'_> {
             count.min(self.limit)
         };
         let line = |(number, row): (usize, &Row)| {
-            vec![Cell::from(&number), self.picture(&row.ty), verdict(row)]
+            vec![Cell::from(&number), self.picture(row), verdict(row)]
         };
         let cut = if shown < count {
             format!("; `--limit {count}` shows them all")
@@ -205,7 +225,12 @@ impl AutomatonView<'_> {
                 .variables()
                 .zip(patch.centres())
                 .fold(self.structure(&patch, names), pin);
-            let picture = types::cut(&Self::sketch(&part));
+            let picture = self.cell(
+                &Self::sketch(&part),
+                &part,
+                &patch,
+                &self.table[row as usize],
+            );
             vec![
                 Cell::from(&structure.label(a)),
                 picture,
@@ -237,7 +262,7 @@ impl AutomatonView<'_> {
             vec![
                 elements,
                 Cell::from(count),
-                self.picture(&row.ty),
+                self.picture(row),
                 Cell::from(&(i + 1)),
                 verdict(row),
             ]

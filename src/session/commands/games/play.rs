@@ -314,7 +314,7 @@ impl Match<'_> {
                 let news = Vec::from_iter(news);
                 let has_infix = news.iter().any(|fact| fact.contains(" < "));
                 let joint = if has_infix { ", " } else { " " };
-                facts.push(Cell(Tone::Quiet, news.join(joint)));
+                facts.push(Cell::new(Tone::Quiet, news.join(joint)));
             }
             rows.push([row, facts].concat());
             let [a, b] = [0, 1].map(|side| {

@@ -63,7 +63,7 @@ fn row(change: &ChangedResult) -> Vec<Cell> {
     vec![
         Cell::from(&change.number),
         Cell::from(&text::shorten(&change.statement, QUOTED_STATEMENT)),
-        Cell(tone, change.description.clone()),
+        Cell::new(tone, change.description.clone()),
     ]
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::content::{self, CUT};
 use super::latex_note::note;
 use super::latex_text::{code, folded, running, typewritten};
-use super::tuning::{KEPT_LINES, LATEX_COLUMNS, LATEX_FORMULA_WIDTH, MIN_COLUMN_WIDTH};
+use super::tuning::{
+    KEPT_LINES, KEPT_PICTURE_LINES, LATEX_COLUMNS, LATEX_FORMULA_WIDTH, MIN_COLUMN_WIDTH,
+};
 use super::{formula, message, plot};
 use crate::base::{Budget, Result, tex, text};
 use crate::outcome::{Block, Cell, Entry, Tone};
@@ -19,7 +21,10 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
         budget.check()?;
         if !content::is_note(entry) {
             let lines = folded(&entry.text, LATEX_COLUMNS);
-            out += &format!("\\medskip\\needroom{{{}}}\n", lines.len() + KEPT_LINES);
+            out += &format!(
+                "\\medskip\\needroom{{{}}}\n",
+                lines.len() + kept_lines(entry)
+            );
             for (i, line) in lines.iter().enumerate() {
                 let tick = if i + 1 == lines.len() && content::is_checked(entry) {
                     r"$\checkmark$"
@@ -46,6 +51,14 @@ pub fn document(entries: &[Arc<Entry>], budget: &Budget) -> Result<String> {
             .map(|tally| format!("\\bigskip\n{}\n", tinted(Tone::Good, &running(&tally)))),
     );
     Ok(out + "\\end{document}\n")
+}
+
+/// The lines of its result that must fit under a statement.
+fn kept_lines(entry: &Entry) -> usize {
+    match entry.blocks.first() {
+        Some(first) if !first.pictures().is_empty() => KEPT_PICTURE_LINES,
+        _ => KEPT_LINES,
+    }
 }
 
 fn tinted(tone: Tone, content: &str) -> String {

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::indices::Indices;
 use super::latex_text::running;
 use crate::base::text::xml;
 use crate::outcome::{Block, Entry, Tone};
@@ -111,14 +112,16 @@ fn without_advice(message: &str) -> Option<String> {
 /// The blocks of an entry that belong in a document. That a replay left a file alone says nothing
 /// about the session, so it is left out.
 pub fn printed(entry: &Entry) -> impl Iterator<Item = Cow<'_, Block>> {
-    entry.blocks.iter().filter_map(|block| match block {
+    let indices = Indices::of(entry);
+    let kept = entry.blocks.iter().filter_map(|block| match block {
         Block::Text(Tone::Quiet, words) if words.starts_with(NOT_WRITTEN) => None,
         Block::Text(Tone::Quiet, words) => Some(match without_advice(words) {
             Some(rest) => Cow::Owned(Block::Text(Tone::Quiet, rest)),
             None => Cow::Borrowed(block),
         }),
         _ => Some(Cow::Borrowed(block)),
-    })
+    });
+    kept.map(move |block| indices.apply(block))
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@
 mod content;
 pub mod formula;
 mod html;
+mod indices;
 mod latex;
 mod latex_note;
 mod latex_text;

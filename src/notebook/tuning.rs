@@ -23,6 +23,8 @@ pub const LATEX_COLUMNS: usize = 92;
 /// A statement starts a new page unless so many lines of its result fit under it. That is more
 /// than a table asks for, so that no page ends between the two.
 pub const KEPT_LINES: usize = 6;
+/// The same if the result starts with a picture, or with a table of pictures.
+pub const KEPT_PICTURE_LINES: usize = 14;
 
 // What TeX can take.
 

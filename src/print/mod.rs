@@ -11,3 +11,5 @@ pub mod plain_form;
 pub mod series;
 mod tokens;
 mod tuning;
+
+pub use tokens::respell;

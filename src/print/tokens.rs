@@ -441,7 +441,7 @@ fn has_commented_part(comments: &Comments, formula: &Formula) -> bool {
 }
 
 /// `words` with the new spellings of the variables among them.
-pub(super) fn respell(words: &str, names: &Map<Name, Name>) -> String {
+pub fn respell(words: &str, names: &Map<Name, Name>) -> String {
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(|c| !is_name_part(c));
         let spelt = names.get(word).map_or(word, |own| &**own);

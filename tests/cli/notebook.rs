@@ -96,6 +96,12 @@ fn a_replay_leaves_no_word_of_unwritten_files() {
 }
 
 #[test]
+fn a_part_has_its_number_set_low_in_the_legend_as_in_the_formula() {
+    let page = notebook(":family forests 1\n:bsnf phi_1 2", "a.html");
+    assert!(page.contains("different κ₁-elements") && !page.contains("κ1"));
+}
+
+#[test]
 fn an_unknown_ending_is_refused() {
     let sandbox = Sandbox::new();
     assert_ne!(sandbox.script(":notebook a.pdf").status, 0);

@@ -25,10 +25,11 @@ pub fn html(fields: &Fields) -> Option<String> {
     (!all.is_empty()).then(|| format!("<div class=\"result plots\">\n{all}</div>\n"))
 }
 
-/// Two plots fit in a line.
+/// Two plots fit in a line, and a page may end after any line.
 pub fn latex(fields: &Fields) -> Option<String> {
     let all: Vec<String> = figures(fields).iter().map(tikz::tikz).collect();
-    (!all.is_empty()).then(|| format!("{{\\raggedright\n{}\\par}}\n\n", all.join("\n")))
+    let start = r"\raggedright\clubpenalty=0 \widowpenalty=0";
+    (!all.is_empty()).then(|| format!("{{{start}\n{}\\par}}\n\n", all.join("\n")))
 }
 
 /// The lines of each plot, for a fixed pitch.

@@ -27,6 +27,7 @@ pub struct Completion<'a> {
 pub fn complete<'a>(state: &State, before: &'a str) -> Completion<'a> {
     let statement = last_statement(before);
     let stem = statement.trim_end_matches(names::is_name_part);
+    let stem = stem.strip_suffix('@').unwrap_or(stem);
     let name = &statement[stem.len()..];
     if let Some(stem) = stem.strip_suffix('\\') {
         return Completion {
@@ -48,7 +49,16 @@ pub fn complete<'a>(state: &State, before: &'a str) -> Completion<'a> {
     offers.retain(|offer| {
         offer.starts_with(typed) && !offer.contains(crate::base::text::is_unprintable)
     });
+    // The long names of types would crowd out the rest.
+    let is_long =
+        |name: &str| !names::is_short(name) && state.get(name).is_some_and(|own| own.owns(name));
+    offers.retain(|offer| typed.len() > 1 || !is_long(offer.trim_end_matches(['(', ' '])));
     offers.sort();
+    offers.sort_by_key(|offer| {
+        offer
+            .starts_with('@')
+            .then(|| offer.trim_end_matches('(').len())
+    });
     offers.dedup();
     offers.truncate(MAX_OFFERS);
     Completion { typed, offers }
@@ -216,6 +226,21 @@ fn paths(word: &str) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn types_are_offered_by_their_numbers() {
+        let state = crate::testing::session(":alltypes {E/2} 1 1").state;
+        for before in [":show @", "f := exists x. @", ":count (@"] {
+            let completion = complete(&state, before);
+            assert_eq!(completion.typed, "@");
+            let numbers = completion
+                .offers
+                .iter()
+                .map(|own| own.trim_matches(['@', '(']));
+            let numbers: Vec<u64> = numbers.map(|own| own.parse().unwrap()).collect();
+            assert!(numbers.contains(&10) && numbers.is_sorted(), "{numbers:?}");
+        }
+    }
 
     #[test]
     fn completion_offers_what_fits_at_that_place() {

@@ -86,6 +86,13 @@ impl Deref for Error {
 }
 
 impl Error {
+    /// The same error, with `reword` applied to its message and its help.
+    pub fn reworded(mut self, reword: impl Fn(&str) -> String) -> Self {
+        self.0.message = reword(&self.message);
+        self.0.help = self.help.as_deref().map(reword);
+        self
+    }
+
     /// Places the error, unless it has a closer place already.
     pub fn at(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);

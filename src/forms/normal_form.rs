@@ -1,5 +1,7 @@
 //! The result of either route to Barthelmann-Schwentick normal form.
 
+use std::sync::Arc;
+
 use super::cost::{Cost, Prefer};
 use super::explain::step::Step;
 use super::legend::Legend;
@@ -7,6 +9,7 @@ use crate::base::{Fault, Result};
 use crate::logic::comments::Comments;
 use crate::logic::shape::Bsnf;
 use crate::logic::{Class, Def};
+use crate::types::Type;
 
 pub struct NormalForm {
     pub def: Def,
@@ -18,6 +21,8 @@ pub struct NormalForm {
     pub legend: Legend,
     /// Preferences that are cheap to try, and promise far less radius or size for a pebble or two.
     pub promising: Vec<Prefer>,
+    /// The types that the paper's route speaks of, in order of appearance, some of them twice.
+    pub types: Vec<Arc<Type>>,
 }
 
 impl NormalForm {
@@ -32,6 +37,7 @@ impl NormalForm {
             comments: Comments::default(),
             legend: Legend::default(),
             promising: Vec::new(),
+            types: Vec::new(),
         })
     }
 

@@ -38,6 +38,23 @@ pub fn is_name(word: &str) -> bool {
     word.starts_with(is_name_start) && word.chars().all(is_name_part) && !KEYWORDS.contains(&word)
 }
 
+/// The short name of the type with this number.
+pub fn short(number: u64) -> Name {
+    format!("@{number}").into()
+}
+
+/// The number in the short name of a type.
+pub fn short_number(word: &str) -> Option<u64> {
+    let digits = word.strip_prefix('@')?;
+    let is_plain = digits.starts_with(|c| ('1'..='9').contains(&c));
+    digits.parse().ok().filter(|_| is_plain)
+}
+
+/// Whether `word` is the short name of a type. No definition can take one.
+pub fn is_short(word: &str) -> bool {
+    short_number(word).is_some()
+}
+
 /// Whether `word` is a keyword that is not a formula by itself.
 pub fn is_operator(word: &str) -> bool {
     KEYWORDS.contains(&word) && !["true", "false"].contains(&word)

@@ -23,8 +23,9 @@ fn split_index(name: &str) -> (&str, String) {
     let stem = name.trim_end_matches(|c| text::raise(c).is_ascii_digit());
     let index: String = name[stem.len()..].chars().map(text::raise).collect();
     // The name of a type has digits throughout, and they are no index.
-    let is_whole =
-        stem.is_empty() || stem.ends_with('_') || stem.contains(|c: char| c.is_ascii_digit());
+    let is_whole = stem.is_empty()
+        || stem.ends_with(['_', '@'])
+        || stem.contains(|c: char| c.is_ascii_digit());
     if is_whole {
         (name, String::new())
     } else {

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::outcome::Outcome;
+use super::state::Value;
 use super::tuning::LABEL_WIDTH;
 use super::usage::Usage;
 use crate::base::{Budget, Error, Fault, Result, Span, text};
@@ -138,16 +139,22 @@ impl<'a> Call<'a> {
     pub fn name_at(&self, span: Span) -> Result<String> {
         let word = &self.text[span.clone()];
         let is_computed = word.contains("_{") || !self.context.numbers.is_empty();
-        if !is_computed || !word.starts_with(names::is_name_start) {
+        if !(word.starts_with("@{") || is_computed && word.starts_with(names::is_name_start)) {
             return Ok(word.into());
         }
         let name = self.context.reader(self.text, span, self.budget).name()?;
         Ok(name.as_deref().unwrap_or(word).into())
     }
 
-    /// The name of the value that an argument stands for: `it` if the argument is an expression.
+    /// The name of the value that an argument stands for: `it` if the argument is an expression,
+    /// and the long name for the short name of a type.
     pub fn value_name(&self, index: usize) -> Result<String> {
         let word = self.name_at(self.span(index))?;
+        if let Some(Value::Type(ty)) = self.context.state.get(&word)
+            && names::is_short(&word)
+        {
+            return Ok(ty.name().to_string());
+        }
         // Scripts rely on `it` for a plain name that is written with braces, as in `phi_{1}`.
         let is_braced = self.word(index).contains("_{") && self.context.numbers.is_empty();
         let is_plain = is_braced && self.context.state.get(&word).is_some();

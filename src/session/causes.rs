@@ -70,6 +70,9 @@ impl Inquiry<'_> {
         let bare = self.text.trim_start_matches(['/', '\\', '.', ';']);
         let name = bare.split([' ', '(']).next()?;
         self.table.find(name).ok()?;
+        if bare[name.len()..].trim_start().starts_with(":=") {
+            return None;
+        }
         let meant = format!(":{}", bare.strip_suffix("()").unwrap_or(bare));
         let has_arguments = bare[name.len()..].starts_with(' ') && !bare.contains(['=', '≔']);
         let is_free = self.context.state.get(name).is_none();

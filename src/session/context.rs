@@ -6,16 +6,18 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::digest::{self, Found, Inputs};
+use super::naming::Naming;
 use super::origin::Origin;
 use super::outcome::Outcome;
 use super::preferences::Preferences;
 use super::state::State;
 use super::trace::Traces;
 use crate::base::{Budget, Error, Fault, Result, Span, disk};
-use crate::logic::{Def, Name};
+use crate::logic::{Def, Name, names};
 use crate::print::notation::Style;
 use crate::structure::Structure;
 use crate::syntax::{Expression, Family, Reader, Scope, words};
+use crate::types::Type;
 
 pub struct Context<'a> {
     pub state: &'a State,
@@ -44,6 +46,8 @@ pub struct Context<'a> {
     pub inputs: RefCell<Inputs>,
     /// See `notice`.
     pub noticed: RefCell<Vec<String>>,
+    /// See `name_type`.
+    pub naming: RefCell<Naming>,
 }
 
 /// Variables with their values, the outermost first.
@@ -91,6 +95,7 @@ impl<'a> Context<'a> {
             numbers,
             inputs: Default::default(),
             noticed: Default::default(),
+            naming: Default::default(),
             ..*self
         }
     }
@@ -118,6 +123,29 @@ impl<'a> Context<'a> {
                 .into_iter()
                 .filter(|remark| seen.insert(remark.clone())),
         );
+    }
+
+    /// Makes a type usable by its names, if the statement succeeds, and gives its number.
+    pub fn name_type(&self, ty: &Arc<Type>) -> u64 {
+        self.naming.borrow_mut().name(self.state, ty)
+    }
+
+    /// Like `name_type`, for types that appear in this order.
+    pub fn name_types<'t>(&self, types: impl IntoIterator<Item = &'t Arc<Type>>) {
+        for ty in types {
+            self.name_type(ty);
+        }
+    }
+
+    /// Like `name_type`, but it gives the short name.
+    pub fn short(&self, ty: &Arc<Type>) -> Name {
+        names::short(self.name_type(ty))
+    }
+
+    /// Whether `def` is the formula of the type that it is named after.
+    pub fn is_type_formula(&self, def: &Def) -> bool {
+        let ty = self.naming.borrow().long_named(self.state, &def.name);
+        ty.is_some_and(|ty| ty.formula().is_ok_and(|own| own == *def))
     }
 
     pub fn reader(&'a self, statement: &'a str, span: Span, budget: &'a Budget) -> Reader<'a> {
@@ -208,6 +236,7 @@ impl<'a> Context<'a> {
             Some(&*def.name) != rebound
                 && &*def.name != "it"
                 && match self.state.formula(&def.name) {
+                    _ if self.is_type_formula(def) => true,
                     Some(own) => own.id() == def.id(),
                     None => self.state.has_member(def),
                 }

@@ -44,11 +44,9 @@ impl Content {
         bindings: impl Iterator<Item = (&'a Name, Option<&'a Value>)>,
         inputs: Inputs,
     ) -> Self {
-        // The name of a type is a digest already.
-        let is_telling = |(name, value): &(&Name, Option<&Value>)| match value {
-            Some(Value::Type(ty)) => ty.name() != **name,
-            _ => true,
-        };
+        // The long name of a type is a digest already, and a replay keeps the short one.
+        let is_telling =
+            |(name, value): &(&Name, Option<&Value>)| !value.is_some_and(|own| own.owns(name));
         let bound = bindings.filter(is_telling);
         Content {
             bound: bound

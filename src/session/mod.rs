@@ -7,6 +7,7 @@
 //!
 //! - `runner` is the `Session`. It carries out effects, and keeps what `undo` needs.
 //! - `statement` runs one statement: a definition, or a command with its `expectation`.
+//! - `abridge` puts the short names of types into its result.
 //! - `causes` explains a statement that cannot be read, and `slips` remarks on a doubtful one.
 //! - `commands` is the table, with a file for each topic. `replay` and `store` serve those that
 //!   open and save sessions, and `revise` those that edit one.
@@ -16,10 +17,12 @@
 //!   `:for`, which ends in another statement.
 //! - `context` is what a statement sees, and `outcome` what it yields.
 //! - `trace` is what a statement saw and bound, which spares it a second run after an edit.
+//! - `naming` has the types that it names, and `numbering` the short names of earlier ones.
 //! - `digest` is what the record keeps of a value, and `origin` the file that a session came from.
 //! - `state` is what is saved, and `preferences` what is not. `users` is an index of the state,
 //!   and `reads` notes what a statement looks up in it.
 
+mod abridge;
 mod arguments;
 mod call;
 mod causes;
@@ -28,6 +31,8 @@ mod context;
 mod digest;
 pub mod expectation;
 pub mod loops;
+mod naming;
+mod numbering;
 mod orders;
 mod origin;
 pub mod outcome;

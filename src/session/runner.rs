@@ -161,6 +161,7 @@ impl Session {
             numbers: &[],
             inputs: Default::default(),
             noticed: Default::default(),
+            naming: Default::default(),
         }
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::numbering::Numbering;
 use super::reads::Watch;
 use super::users::{self, Users};
-use crate::logic::{Def, Name};
+use crate::logic::{Def, Name, names};
 use crate::outcome::Entry;
 use crate::structure::Structure;
 use crate::syntax::{Family, Meaning, Member, Scope, numberings};
@@ -25,6 +26,11 @@ impl Value {
     pub fn is_formula(&self) -> bool {
         matches!(self, Value::Formula(_) | Value::Type(_))
     }
+
+    /// Whether it is a type that has this name of itself, and not from the user.
+    pub fn owns(&self, name: &str) -> bool {
+        matches!(self, Value::Type(ty) if names::is_short(name) || *ty.name() == *name)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,12 +42,17 @@ pub struct State {
     pub(super) users: Users,
     /// Every look at the values goes past it.
     pub(super) watch: Watch,
+    numbering: Numbering,
 }
 
 impl State {
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.watch.name(name);
         self.values.get(name)
+    }
+
+    pub(super) fn numbering(&self) -> &Numbering {
+        &self.numbering
     }
 
     /// Whether a relation of this name needs quotes, as the name alone stands for a formula.
@@ -103,9 +114,24 @@ impl State {
             let used = users::used_by(def, |inner| self.get(inner).is_some());
             self.users.enter(&name, used);
         }
+        if let Some(number) = names::short_number(&name) {
+            if let Some(Value::Type(was)) = self.values.get(&name) {
+                self.numbering.remove(number, was);
+            }
+            if let Some(Value::Type(ty)) = &value {
+                self.numbering.enter(number, ty);
+            }
+        }
         match value {
             Some(value) => self.values.insert(name, value),
             None => self.values.remove(&name),
+        }
+    }
+
+    /// Takes on the short names that types have in `other`.
+    pub fn number_like(&mut self, other: &State) {
+        for (name, value) in other.values().filter(|(name, _)| names::is_short(name)) {
+            self.bind(name.clone(), Some(value.clone()));
         }
     }
 

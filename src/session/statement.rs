@@ -7,7 +7,7 @@ use super::present::family;
 use super::present::show::show;
 use super::present::values::{formula_fields, glimpse, summary};
 use super::tuning::{SLIP_LETTERS, SLIP_NAMES, SLIP_RELATIONS};
-use super::{Outcome, Value, causes, expectation, recipe};
+use super::{Outcome, Value, abridge, causes, expectation, recipe};
 use crate::base::{Budget, Result, text};
 use crate::logic::{Def, names};
 use crate::outcome::Tone;
@@ -22,6 +22,7 @@ pub fn run(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     };
     let result = causes::review(&TABLE, context, text, budget, result);
     let result = result.map(|outcome| outcome.quote_hidden_relations(context.state));
+    let result = abridge::finish(context, text, result);
     let result = result.and_then(|outcome| outcome.within(budget));
     let noticed = context.noticed.take();
     if noticed.is_empty() {
@@ -55,7 +56,7 @@ fn define(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     }
     // In a `:for` over k, `A_k` has a number for its subscript.
     let is_computed = !context.numbers.is_empty() && reader.name()?.is_some_and(|n| *n != *text);
-    if names::is_name(text)
+    if (names::is_name(text) || names::is_short(text))
         && !is_computed
         && (context.state.get(text).is_some() || reader.sole_member()?.is_none())
     {

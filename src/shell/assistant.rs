@@ -133,7 +133,7 @@ impl Assistant {
                 '#' => until(&|c| c == '\n'),
                 '"' => (until(&|c| c == '"' || c == '\n') + 1).min(rest.len()),
                 _ if is_command || rest.starts_with("--") => until(&char::is_whitespace),
-                _ if first == '\\' || names::is_name_part(first) => {
+                _ if ['\\', '@'].contains(&first) || names::is_name_part(first) => {
                     until(&|c| !names::is_name_part(c))
                 }
                 _ => first.len_utf8(),

@@ -204,17 +204,19 @@ impl Reader<'_> {
             Rule::whole_formula
         })?;
         let mentioned = tree.into_inner().flatten();
-        let mentioned = mentioned.filter(|pair| pair.as_rule() == Rule::name);
+        let mentioned = mentioned.filter(|pair| matches!(pair.as_rule(), Rule::name | Rule::short));
         let mentioned: Set<String> = mentioned.map(|pair| lettered(pair.as_str())).collect();
         let indexed = mentioned.iter().filter(|name| name.contains('_'));
         let roots: Set<&str> = indexed.map(|name| root(name)).collect();
+        let counts_types = mentioned.iter().any(|name| name.starts_with("@{"));
         let mut cases = BTreeMap::new();
         for name in self.scope.names().into_iter().filter(|name| *name != key) {
             let is_case = |(stem, numbers): &(&str, Vec<u64>)| {
                 *stem == &*clause.stem && numbers.len() == clause.patterns.len()
             };
-            let is_used =
-                mentioned.contains(name) || (name.contains('_') && roots.contains(root(name)));
+            let is_used = mentioned.contains(name)
+                || (counts_types && names::is_short(name))
+                || (name.contains('_') && roots.contains(root(name)));
             if let Some((_, numbers)) = numberings(name).find(is_case) {
                 cases.extend(
                     self.meaning(name, of_structures)

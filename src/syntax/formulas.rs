@@ -619,6 +619,9 @@ impl<'a> FormulaBuilder<'a> {
         }
         let (def, arguments) = match (def, arguments) {
             (None, None) => return Err(unknown(&name, "formula", self.reader.scope).at(name_span)),
+            (None, _) if name.starts_with('@') => {
+                return Err(unknown(&name, "formula", self.reader.scope).at(name_span));
+            }
             (None, Some(arguments)) => return self.relation(name, arguments, written, &span),
             (Some(def), None) => {
                 let own = def

@@ -133,6 +133,7 @@ fn length(rest: &str, first: char) -> usize {
         '0'..='9' => return run(0, |c| c.is_ascii_digit()),
         '\\' if rest[1..].starts_with([',', ';', ':', '!']) => return 2,
         '\\' => run(1, |c| c.is_ascii_alphabetic()),
+        '@' => return run(1, |c| c.is_ascii_digit()),
         _ if names::is_name_start(first) => 0,
         _ => return first.len_utf8(),
     };
@@ -162,7 +163,9 @@ fn kind(text: &str, first: char) -> Kind {
         Some(&(kind, _)) => kind,
         None if first == '"' => Kind::String,
         None if first.is_ascii_digit() => Kind::Number,
-        None if names::is_name_start(first) || is_greek(text) => Kind::Name,
+        None if names::is_name_start(first) || is_greek(text) || names::is_short(text) => {
+            Kind::Name
+        }
         None if first == '\\' && text.len() > 1 => Kind::Command,
         None => Kind::Other,
     }

@@ -85,6 +85,9 @@ pub fn unknown(name: &str, wanted: &str, scope: &dyn Scope) -> Error {
         (_, true) => Fault::Name.error(format!(
             "`{name}` is a structure, but a {wanted} is needed here"
         )),
+        _ if name.starts_with('@') => Fault::Name
+            .error(format!("there is no type `{name}` in this session"))
+            .help("types are numbered as commands such as `:types` show them; see `:list`"),
         _ if let Some(Member { family, numbers }) = scope.member(name) => {
             let label = family.label(&numbers);
             Fault::Name.error(format!(

@@ -66,6 +66,12 @@ impl<'a> Reader<'a> {
             let error = Fault::Name.error(format!("`{name}` is a keyword, and cannot be defined"));
             return Err(error.at(self.offset..self.offset + end));
         }
+        if name.starts_with('@') && !head.contains("where") && !head.contains("with") {
+            let message = format!("`{name}` cannot be defined, as names with `@` belong to types");
+            return Err(Fault::Name
+                .error(message)
+                .at(self.offset..self.offset + end));
+        }
         if head.contains("where") || head.contains("with") {
             Ok(())
         } else {

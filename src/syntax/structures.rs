@@ -80,14 +80,15 @@ impl<'a> Reader<'a> {
         let Some((start, first)) = code.next() else {
             return false;
         };
-        if !names::is_name_start(first) {
+        if !names::is_name_start(first) && first != '@' {
             return first == '{' || first.is_ascii_digit();
         }
-        let end = self.text[start..]
+        let second = start + first.len_utf8();
+        let end = self.text[second..]
             .find(|c| !names::is_name_part(c))
-            .map_or(self.text.len(), |length| start + length);
+            .map_or(self.text.len(), |length| second + length);
         let subscript =
-            braced_length(&self.text[end..]).filter(|_| self.text[..end].ends_with('_'));
+            braced_length(&self.text[end..]).filter(|_| self.text[..end].ends_with(['_', '@']));
         let end = end + subscript.unwrap_or(0);
         let mut after = script::code(&self.text[end..])
             .map(|(_, c)| c)
@@ -96,6 +97,7 @@ impl<'a> Reader<'a> {
             ("graph" | "digraph", Some('{')) | (_, Some('+' | '⊎')) => true,
             (word, _) if names::KEYWORDS.contains(&word) => false,
             (word, Some('*' | '×' | '·' | '^' | '-')) => self.scope.number(word).is_some(),
+            (_, Some('(')) if first == '@' => false,
             (word, Some('(')) if self.takes_a_number(word, &self.text[end..]) => true,
             // A generator takes numbers and strings, and an atom takes variables.
             (word, Some('(')) => match after.next() {

@@ -59,6 +59,12 @@ pub(super) fn tidy(written: &str) -> String {
 
 impl Numbers<'_> {
     pub fn resolve(&self, written: &str) -> Result<Resolved> {
+        if let Some(amount) = written.strip_prefix('@').filter(|own| own.starts_with('{')) {
+            return Ok(Resolved {
+                name: names::short(self.value(amount)?),
+                is_indexed: false,
+            });
+        }
         let written = lettered(written);
         let (start, mut rest) = written.split_at(written.find('_').unwrap_or(written.len()));
         let mut name = start.to_string();

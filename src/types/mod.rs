@@ -25,5 +25,5 @@ pub mod sketch;
 mod tests;
 mod tuning;
 
-pub use neighbourhood::Type;
+pub use neighbourhood::{NAME_LENGTH, Type};
 pub use patch::{Patch, Survey};

@@ -8,6 +8,9 @@ use crate::base::{Result, rng};
 use crate::logic::{Def, Name, Signature};
 use crate::structure::{Element, Structure};
 
+/// The length of a type's long name.
+pub const NAME_LENGTH: usize = 8;
+
 /// An r-type. Two are equal exactly if they are isomorphic, centres in order, and speak of the same
 /// radius.
 #[derive(Debug)]

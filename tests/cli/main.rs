@@ -36,6 +36,7 @@ mod remarks;
 mod replay;
 mod sandbox;
 mod sessions;
+mod short_names;
 #[cfg(unix)]
 mod terminal;
 mod tptp;

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::reading::Signed;
 use crate::base::budget::Meter;
 use crate::base::{Budget, Fault, Map, Result, Set};
 use crate::forms::tuning::MAX_HANF_LEAVES;
@@ -207,26 +208,29 @@ impl Forms {
     }
 
     pub fn formula(&self, form: Form) -> Result<Formula> {
+        Ok(self.signed(form, true)?.formula())
+    }
+
+    /// The form if it `holds`, and else its negation.
+    fn signed(&self, form: Form, holds: bool) -> Result<Signed> {
         self.meter.spend(16)?;
         let y = Name::from("y");
-        let parts = self
-            .parts(form)
-            .iter()
-            .map(|&part| self.formula(part))
-            .collect::<Result<Vec<_>>>()?;
-        let counted = |quantifier, tau: &Type| {
-            Ok(tau
-                .formula()?
-                .apply(std::slice::from_ref(&y))
-                .quantified(quantifier, &y, None))
+        let counted = |quantifier, tau: &Type| -> Result<Formula> {
+            let realises = tau.formula()?.apply(std::slice::from_ref(&y));
+            Ok(realises.quantified(quantifier, &y, None))
         };
-        match self.syntax(form) {
-            HanfSyntax::Realises(tau, variables) => Ok(tau.formula()?.apply(variables)),
-            HanfSyntax::AtLeast(k, tau) => counted(Quantifier::AtLeast(*k), tau),
-            HanfSyntax::Exactly(k, tau) => counted(Quantifier::Exactly(*k), tau),
-            HanfSyntax::Not(_) => Ok(!Formula::and(parts)),
-            HanfSyntax::And(_) => Ok(Formula::and(parts)),
-            HanfSyntax::Or(_) => Ok(Formula::or(parts)),
-        }
+        let formula = match self.syntax(form) {
+            HanfSyntax::Realises(tau, variables) => tau.formula()?.apply(variables),
+            HanfSyntax::AtLeast(1, tau) => counted(Quantifier::Exists, tau)?,
+            HanfSyntax::AtLeast(k, tau) => counted(Quantifier::AtLeast(*k), tau)?,
+            HanfSyntax::Exactly(k, tau) => counted(Quantifier::Exactly(*k), tau)?,
+            HanfSyntax::Not(part) => return self.signed(*part, !holds),
+            syntax @ (HanfSyntax::And(parts) | HanfSyntax::Or(parts)) => {
+                let is_and = matches!(syntax, HanfSyntax::And(_)) == holds;
+                let parts = parts.iter().map(|&part| self.signed(part, holds));
+                return Ok(Signed::join(is_and, parts.collect::<Result<Vec<_>>>()?));
+            }
+        };
+        Ok(Signed::Leaf { formula, holds })
     }
 }

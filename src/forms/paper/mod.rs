@@ -5,13 +5,14 @@
 //!
 //! Read `hanf` for the intermediate form. `to_hanf` reaches it, if `cost` allows, and `positive`
 //! removes its negations. `counting_sentences` and `type_formulas` convert its leaves, and `merge`
-//! joins them.
+//! joins them. `reading` writes a Hanf normal form for people.
 
 mod cost;
 mod counting_sentences;
 pub mod hanf;
 mod merge;
 mod positive;
+mod reading;
 #[cfg(test)]
 mod tests;
 mod to_hanf;
@@ -68,8 +69,12 @@ pub fn bsnf(
     let plain = to_hanf::convert(&mut forms, input, known)?;
     let root = positive::convert(&mut forms, plain)?;
     let (body, legend) = merge::convert(&forms, root, input)?;
+    // The positive form can have other types in place of a negated one.
+    let mut types = forms.types(plain);
+    types.extend(forms.types(root));
     let result = NormalForm {
         legend,
+        types,
         ..NormalForm::new(input.with_body(name, body)?, forms.class)?
     };
     if let Some(steps) = trace {

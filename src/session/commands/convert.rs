@@ -134,8 +134,10 @@ fn by_default(call: &Call, input: &Def, class: Class, steps: u64) -> Result<Conv
 
 fn by_paper(call: &Call, input: &Def, class: Class) -> Result<Conversion> {
     let known = known_types(call);
+    let form = paper::bsnf(input, class, call.target(), &known, call.budget, None)?;
+    call.context.name_types(&form.types);
     Ok(Conversion {
-        form: paper::bsnf(input, class, call.target(), &known, call.budget, None)?,
+        form,
         route: "paper",
         remarks: caveats(input, class),
         derived: Derived::Nothing,

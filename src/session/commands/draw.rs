@@ -9,7 +9,6 @@ use crate::logic::shape;
 use crate::outcome::{Block, Tone};
 use crate::session::call::{Call, Command};
 use crate::session::present::pictures::{figure, pins};
-use crate::session::present::types;
 use crate::session::{Outcome, Value};
 use crate::structure::Structure;
 use crate::types::census::Colouring;
@@ -98,16 +97,19 @@ fn colour(call: &Call, structure: &Structure, radius: u64, marks: &mut Marks) ->
     let Colouring { palette, colours } =
         census::colouring(structure, &signature, radius, call.budget)?;
     marks.colours = colours.iter().copied().map(Some).collect();
-    marks.legend = palette.iter().map(|ty| ty.name().to_string()).collect();
+    marks.legend = palette
+        .iter()
+        .map(|ty| call.context.short(ty).to_string())
+        .collect();
     let members = |ty: &Arc<Type>| {
         let own = structure
             .universe()
             .filter(|&a| palette[colours[a as usize] as usize] == *ty);
         format!(
             "{}: {}",
-            ty.name(),
+            call.context.short(ty),
             text::joined(own.map(|a| structure.label(a)), " ")
         )
     };
-    Ok(types::naming(&palette).say(Tone::Quiet, text::joined(palette.iter().map(members), "\n")))
+    Ok(Outcome::default().say(Tone::Quiet, text::joined(palette.iter().map(members), "\n")))
 }

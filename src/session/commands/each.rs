@@ -73,7 +73,7 @@ fn each(call: &Call) -> Result<Outcome> {
 
 /// Whether the user chose this name.
 fn is_users((name, value): (&Name, &Option<Value>)) -> bool {
-    &**name != "it" && !matches!(value, Some(Value::Type(ty)) if ty.name() == *name)
+    &**name != "it" && !value.as_ref().is_some_and(|own| own.owns(name))
 }
 
 /// Refuses a command that has no result to tabulate.

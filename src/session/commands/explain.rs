@@ -67,6 +67,7 @@ fn explain(call: &Call) -> Result<Outcome> {
         let trace = Some(&mut told.steps);
         let form = paper::bsnf(&input, class, "it", &known, call.budget, trace)
             .map_err(|error| placed(call, error))?;
+        call.context.name_types(&form.types);
         let first = explain::bsnf::opening(&input, &form.shape.centre);
         told.steps.insert(0, first);
         (form, (told, Derived::Nothing))

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::fields;
-use crate::base::Result;
 use crate::base::text::{counted, readable};
+use crate::base::{Map, Result};
 use crate::forms::bsnf::Request;
 use crate::forms::{derivation, gaifman, paper};
 use crate::logic::Name;
@@ -48,7 +48,10 @@ pub const COMMANDS: &[Command] = &[
         fields: &[
             fields::NAME,
             fields::MEASURES,
-            field("names", "The types that it uses"),
+            field(
+                "names short",
+                "The long and the short names of the types that it uses",
+            ),
             fields::VERIFIED,
             fields::PROOF,
             fields::LEAN,
@@ -64,7 +67,10 @@ pub const COMMANDS: &[Command] = &[
         fields: &[
             fields::NAME,
             fields::MEASURES,
-            field("names", "The types that it uses"),
+            field(
+                "names short",
+                "The long and the short names of the types that it uses",
+            ),
             fields::VERIFIED,
             fields::PROOF,
             fields::LEAN,
@@ -82,7 +88,15 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
     let result = paper::hanf(&input, class, positive, &known_types(call), call.budget)
         .map_err(|error| placed(call, error))?;
     let def = input.with_body(name, result.formula()?)?;
-    let used = result.types();
+    let mut used = result.types();
+    let names = strings(used.iter().map(|ty| ty.name()));
+    let written = def.body.definitions(&|_| false);
+    let places = Map::from_iter(written.iter().map(|own| &own.name).zip(0usize..));
+    let mut appearing = Vec::from_iter(&used);
+    appearing.sort_by_cached_key(|ty| places.get(&ty.name()));
+    call.context.name_types(appearing);
+    let short = strings(used.iter().map(|ty| call.context.short(ty)));
+    used.sort_by_key(|ty| call.context.name_type(ty));
     let sort = if positive { "Positive Hanf" } else { "Hanf" };
     let count = counted(used.len(), "type");
     let size = readable(&def.size);
@@ -94,16 +108,17 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
     .definition(name, &def);
     let row = |ty: &Arc<Type>| {
         vec![
-            Cell::from(&ty.name()),
+            Cell::from(&call.context.short(ty)),
             Cell::from(&ty.radius),
             types::sketch(ty),
         ]
     };
-    Ok(types::naming(&used)
+    Ok(Outcome::default()
         .make(name, Value::Formula(def.clone()))
         .field("radius", result.radius())
         .field("size", &def.size)
-        .field("names", strings(used.iter().map(|ty| ty.name())))
+        .field("names", names)
+        .field("short", short)
         .say(
             Tone::Heading,
             format!(

@@ -1,12 +1,12 @@
 //! Commands about the names in a session.
 
 use super::fields;
-use crate::base::{Result, text};
-use crate::logic::Name;
+use crate::base::{Fault, Result, text};
+use crate::logic::{Name, names::is_short};
 use crate::outcome::{Cell, Tone, strings};
 use crate::session::call::{Call, Command, field};
 use crate::session::outcome::Effect;
-use crate::session::present::{family, show, values};
+use crate::session::present::{family, show, types, values};
 use crate::session::{Outcome, Value};
 use crate::syntax;
 
@@ -30,6 +30,7 @@ pub const COMMANDS: &[Command] = &[
             same, cut to a screen.",
         fields: &[
             field("name", "The name, or `it`"),
+            field("short", "The short name of a type"),
             fields::STRUCTURE,
             fields::FORMULA,
             field("signature", "The relations of the formula, as text"),
@@ -70,7 +71,8 @@ fn list(call: &Call) -> Result<Outcome> {
                 name.to_string(),
                 "type",
                 format!(
-                    "{}, radius {}",
+                    "{}, {}, radius {}",
+                    types::short_or_long(call.context.state, ty),
                     text::counted(ty.size(), "element"),
                     ty.radius
                 ),
@@ -98,26 +100,22 @@ fn list(call: &Call) -> Result<Outcome> {
             Cell::from(&facts),
         ]
     };
-    let is_own = |(name, value): &(&Name, &Value)| match value {
-        Value::Type(ty) => ty.name() != **name,
-        _ => true,
+    let state = call.context.state;
+    let own = Vec::from_iter(state.values().filter(|(name, value)| !value.owns(name)));
+    let types = match state.numbering().next() - 1 {
+        0 => None,
+        1 => Some("one type has appeared: @1".into()),
+        last => Some(format!("the types @1 to @{last} have appeared")),
     };
-    let (own, types): (Vec<_>, Vec<_>) = call.context.state.values().partition(is_own);
     let rows: Vec<_> = own.iter().copied().map(row).collect();
     let outcome = Outcome::default().say_each(
         Tone::Quiet,
-        rows.is_empty().then(|| "nothing is defined yet".into()),
+        (rows.is_empty() && types.is_none()).then(|| "nothing is defined yet".into()),
     );
     let outcome = outcome
         .field("names", strings(own.iter().map(listed)))
         .table(["name", "sort", "measures"], rows);
-    Ok(outcome
-        .say_each(
-            Tone::Quiet,
-            (!types.is_empty())
-                .then(|| format!("and {} by name", text::counted(types.len(), "type"))),
-        )
-        .aside())
+    Ok(outcome.say_each(Tone::Quiet, types).aside())
 }
 
 fn listed((name, value): &(&Name, &Value)) -> String {
@@ -162,6 +160,10 @@ fn drop(call: &Call) -> Result<Outcome> {
         }
         if names.is_empty() {
             return Err(syntax::unknown(word, "formula or structure", state).at(call.span(i)));
+        }
+        if names.iter().any(|name| is_short(name)) {
+            let message = format!("`{word}` cannot be dropped, as a type keeps its number");
+            return Err(Fault::Name.error(message).at(call.span(i)));
         }
         for name in names {
             outcome = outcome.effect(Effect::Bind(name, None));

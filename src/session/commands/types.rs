@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::fields;
 use crate::base::{Fault, Result, text};
+use crate::logic::names;
 use crate::outcome::{Answer, Bill, Cell, Datum, Fields, Tone, strings};
 use crate::session::call::{Call, Command, field};
 use crate::session::orders::without_locality;
 use crate::session::present::answers::truth;
-use crate::session::present::types::{examples, naming, sketch};
+use crate::session::present::types::{examples, sketch};
 use crate::session::tuning::NAMED_TYPES;
 use crate::session::{Outcome, Value};
 use crate::types::Type;
@@ -21,12 +22,13 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "types",
         usage: "A R [--limit N]",
-        about: "Shows what the elements of a structure look like up to radius R, the commonest \
-            type first. The name of a type then stands for its ball as a structure, and for its \
-            type-formula when it is applied.",
+        about: "Shows what the elements of a structure look like up to radius R. Types are \
+            called `@1`, `@2`, … as they appear, the commonest first. Such a name then stands for \
+            the ball as a structure, and for the type-formula when it is applied, as in `@1(x)`.",
         fields: &[field(
             "types",
-            "For each type: its `name`, `count` and `size`, and an `example` element",
+            "For each type, the commonest first: its long `name`, its `short` one, its `count` and \
+            `size`, and an `example` element",
         )],
         example: ":types (dipath(5) + dicycle(3)) 1",
         run: types,
@@ -53,7 +55,10 @@ pub const COMMANDS: &[Command] = &[
             it only counts them, which it can do for far more than it can list.",
         fields: &[
             field("count", "The number of types"),
-            field("names", "The types that are listed"),
+            field(
+                "names short",
+                "The long and the short names of the types that are listed",
+            ),
         ],
         example: ":alltypes {E/2} 2 1 --graphs == 4\n:alltypes {E/2, L/1} 2 2 --count == 185860",
         run: all_types,
@@ -89,9 +94,17 @@ fn total(count: String, shown: usize, radius: u64) -> String {
     format!("{} of radius {radius}{cut}", text::counted(count, "type"))
 }
 
-fn entry(ty: &Type, count: u64, example: impl Into<Datum>) -> Fields {
+/// A type that is too far down a long list to be named has no short name.
+fn entry(call: &Call, ty: &Type, count: u64, example: impl Into<Datum>) -> Fields {
+    let name = ty.name();
+    let number = call
+        .context
+        .naming
+        .borrow()
+        .number(call.context.state, &name);
     Fields::default()
-        .with("name", &*ty.name())
+        .with("name", &*name)
+        .with("short", number.map(|own| names::short(own).to_string()))
         .with("count", count)
         .with("size", ty.size())
         .with("example", example)
@@ -102,36 +115,42 @@ fn types(call: &Call) -> Result<Outcome> {
     let radius = call.number(1)?;
     let limit = call.row_limit()?;
     call.context.notice(without_locality(&[&structure], radius));
-    let rows = census::census(
+    let mut rows = census::census(
         &structure,
         &Arc::new(structure.signature()),
         radius,
         call.budget,
     )?;
+    let named = rows.iter().take(limit.max(NAMED_TYPES));
+    call.context.name_types(named.map(|row| &row.ty));
     let line = |row: &Row| {
         vec![
-            Cell::from(&row.ty.name()),
+            Cell::from(&call.context.short(&row.ty)),
             Cell::from(&row.count),
             Cell::from(&row.ty.size()),
             Cell::from(&examples(&structure, &row.examples, row.count as usize)),
             sketch(&row.ty),
         ]
     };
-    let listed = |row: &Row| entry(&row.ty, row.count, structure.elements.name(row.examples[0]));
+    let listed = |row: &Row| {
+        entry(
+            call,
+            &row.ty,
+            row.count,
+            structure.elements.name(row.examples[0]),
+        )
+    };
     let mut bill = Bill::new(call.budget);
     let listed = bill.collect(rows.iter().map(listed))?;
-    Ok(
-        naming(rows.iter().take(limit.max(NAMED_TYPES)).map(|row| &row.ty))
-            .field("types", listed)
-            .table(
-                ["type", "count", "size", "elements", "picture"],
-                bill.collect(rows.iter().take(limit).map(line))?,
-            )
-            .say(
-                Tone::Quiet,
-                total(rows.len().to_string(), rows.len().min(limit), radius),
-            ),
-    )
+    let shown = rows.len().min(limit);
+    rows[..shown].sort_by_key(|row| call.context.name_type(&row.ty));
+    Ok(Outcome::default()
+        .field("types", listed)
+        .table(
+            ["type", "count", "size", "elements", "picture"],
+            bill.collect(rows.iter().take(limit).map(line))?,
+        )
+        .say(Tone::Quiet, total(rows.len().to_string(), shown, radius)))
 }
 
 fn tuple_type(call: &Call) -> Result<Outcome> {
@@ -143,6 +162,7 @@ fn tuple_type(call: &Call) -> Result<Outcome> {
     let signature = Arc::new(structure.signature());
     let meter = call.budget.meter();
     let ty = Arc::new(Type::of(&structure, &tuple, radius, &signature, &meter)?);
+    let short = call.context.short(&ty);
     let mut parts = Vec::new();
     let mut rows = Vec::new();
     for places in ty.components() {
@@ -157,7 +177,7 @@ fn tuple_type(call: &Call) -> Result<Outcome> {
         let elements = text::joined(places.iter().map(|&i| structure.label(tuple[i])), " ");
         rows.push(vec![
             Cell::from(&elements),
-            Cell::from(&part.name()),
+            Cell::from(&call.context.short(&part)),
             Cell::from(&part.size()),
             sketch(&part),
         ]);
@@ -170,20 +190,19 @@ fn tuple_type(call: &Call) -> Result<Outcome> {
     } else {
         strings(tuple.iter().map(|&a| structure.elements.name(a)))
     };
-    Ok(naming(parts.iter().chain([&ty]))
+    Ok(Outcome::default()
         .make(call.target(), Value::Type(ty.clone()))
         .field(
             "name",
             &*call.flag_word("as").map_or_else(|| ty.name(), Into::into),
         )
-        .field("types", vec![entry(&ty, 1, example)])
+        .field("types", vec![entry(call, &ty, 1, example)])
         .field("components", strings(parts.iter().map(|part| part.name())))
         .say(
             Tone::Heading,
             format!(
-                "{} is of type {} at radius {radius}: {size} in {components}",
+                "{} is of type {short} at radius {radius}: {size} in {components}",
                 structure.tuple_text(&tuple),
-                ty.name()
             ),
         )
         .table(["centres", "type", "size", "picture"], rows))
@@ -219,16 +238,23 @@ fn all_types(call: &Call) -> Result<Outcome> {
     let mut bill = Bill::new(call.budget);
     let mut rows = Vec::new();
     space.for_each(&meter, |ty| {
-        rows.push(bill.add(vec![
-            Cell::from(&ty.name()),
+        let ty = Arc::new(ty);
+        let row = bill.add(vec![
+            Cell::from(&call.context.short(&ty)),
             Cell::from(&ty.size()),
             sketch(&ty),
-        ])?);
-        shown.push(Arc::new(ty));
+        ])?;
+        rows.push((call.context.name_type(&ty), row));
+        shown.push(ty);
         Ok(shown.len() < limit)
     })?;
+    rows.sort_by_key(|&(number, _)| number);
+    let rows = rows.into_iter().map(|(_, row)| row).collect();
     let outcome = outcome
-        .and(naming(&shown))
+        .field(
+            "short",
+            strings(shown.iter().map(|ty| call.context.short(ty))),
+        )
         .field("names", strings(shown.iter().map(|ty| ty.name())));
     Ok(outcome.table(["type", "size", "picture"], rows).say(
         Tone::Quiet,
@@ -243,14 +269,19 @@ fn hanf(call: &Call) -> Result<Outcome> {
     call.context
         .notice(without_locality(&[&sides[0], &sides[1]], radius));
     let signature = call.joint_signature(&sides[0], &sides[1])?;
-    let mut rows = joint_census([&sides[0], &sides[1]], &signature, radius, call.budget)?;
+    let rows = joint_census([&sides[0], &sides[1]], &signature, radius, call.budget)?;
+    // Differences come first, so that a cut table shows them.
+    let mut shown = Vec::from_iter(&rows);
+    shown.sort_by_key(|row| row.agrees());
+    let named = shown.iter().take(limit.max(NAMED_TYPES));
+    call.context.name_types(named.map(|row| &row.ty));
+    shown.truncate(limit);
+    shown.sort_by_key(|row| (row.agrees(), call.context.name_type(&row.ty)));
     let listed = |row: &JointRow| {
-        entry(&row.ty, row.total(), row.example.as_str()).with("counts", row.counts.to_vec())
+        entry(call, &row.ty, row.total(), row.example.as_str()).with("counts", row.counts.to_vec())
     };
     let mut bill = Bill::new(call.budget);
     let listed = bill.collect(rows.iter().map(listed))?;
-    // Differences come first, so that a cut table shows them.
-    rows.sort_by_key(JointRow::agrees);
     let line = |row: &JointRow| {
         let (tone, sign) = if row.agrees() {
             (Tone::Plain, "=")
@@ -259,7 +290,7 @@ fn hanf(call: &Call) -> Result<Outcome> {
         };
         let [a, b] = row.counts.map(|count| Cell::new(tone, count.to_string()));
         vec![
-            Cell::from(&row.ty.name()),
+            Cell::from(&call.context.short(&row.ty)),
             a,
             Cell::new(tone, sign.into()),
             b,
@@ -280,19 +311,17 @@ fn hanf(call: &Call) -> Result<Outcome> {
             text::counted(k, "time")
         ),
     };
-    Ok(
-        naming(rows.iter().take(limit.max(NAMED_TYPES)).map(|row| &row.ty))
-            .table(
-                ["type", &call.label(0), "", &call.label(1), "picture"],
-                bill.collect(rows.iter().take(limit).map(line))?,
-            )
-            .say_each(
-                Tone::Quiet,
-                (rows.len() > limit).then(|| total(rows.len().to_string(), limit, radius)),
-            )
-            .and(truth(threshold.is_none()))
-            .field("types", listed)
-            .field("threshold", threshold)
-            .say(Tone::Plain, said),
-    )
+    Ok(Outcome::default()
+        .table(
+            ["type", &call.label(0), "", &call.label(1), "picture"],
+            bill.collect(shown.into_iter().map(line))?,
+        )
+        .say_each(
+            Tone::Quiet,
+            (rows.len() > limit).then(|| total(rows.len().to_string(), limit, radius)),
+        )
+        .and(truth(threshold.is_none()))
+        .field("types", listed)
+        .field("threshold", threshold)
+        .say(Tone::Plain, said))
 }

@@ -168,9 +168,11 @@ impl Typesetter<'_> {
     }
 
     fn meet(&mut self, formula: &Formula) {
-        let new = formula.definitions(&|def| !self.met.contains(&def.id()));
+        // A type is known by its name.
+        let is_type = |def: &Def| self.call.context.is_type_formula(def);
+        let new = formula.definitions(&|def| !self.met.contains(&def.id()) && !is_type(def));
         for def in new {
-            if self.met.insert(def.id()) {
+            if self.met.insert(def.id()) && !is_type(&def) {
                 self.due.push(def);
             }
         }

@@ -1,5 +1,6 @@
 //! A value with all that is known of it as it is written, for `:show` and for a name alone.
 
+use super::types;
 use super::values::{formula_fields, hint, printed, summary};
 use crate::base::{Budget, Result, text};
 use crate::logic::gaifman::Gaifman;
@@ -32,8 +33,16 @@ pub fn show(
             summary(name, structure).block(Block::Math(math, hint))
         }
         Value::Type(ty) => {
+            let long = ty.name();
+            let short = types::short_or_long(context.state, ty);
+            let is_own = value.owns(name);
+            let (field, name) = if is_own {
+                (&*long, &*short)
+            } else {
+                (name, name)
+            };
             let facts = format!(
-                "a type of radius {} with {} over {}",
+                "{short} is a type of radius {} with {} over {}; its long name is {long}",
                 ty.radius,
                 text::counted(ty.centres().len(), "centre"),
                 ty.signature
@@ -51,11 +60,17 @@ pub fn show(
                 Ok(def) => show(context, name, &Value::Formula(def), false, budget)?,
                 Err(_) => Outcome::default(),
             };
+            let [ball, formula] = match is_own {
+                true => [ball, formula].map(types::without_heads),
+                false => [ball, formula],
+            };
             Outcome::default()
                 .say(Tone::Heading, facts)
                 .block(picture)
                 .and(ball)
                 .and(formula)
+                .field("name", field)
+                .field("short", &*short)
         }
         Value::Formula(def) => {
             let math = printed(limit, budget, |limit| {

@@ -1,11 +1,11 @@
 //! Neighbourhood types in tables, and their names.
 
-use std::sync::Arc;
-
 use crate::base::text;
-use crate::outcome::Cell;
+use crate::logic::{Name, names};
+use crate::outcome::{Block, Cell};
+use crate::print::layout::Token;
 use crate::session::tuning::EXAMPLE_WIDTH;
-use crate::session::{Outcome, Value};
+use crate::session::{Outcome, State};
 use crate::structure::{Element, Structure};
 use crate::types::Type;
 
@@ -24,9 +24,26 @@ pub fn examples(structure: &Structure, first: &[Element], count: usize) -> Strin
     ) + more
 }
 
-/// Makes types usable by their names.
-pub fn naming<'a>(types: impl IntoIterator<Item = &'a Arc<Type>>) -> Outcome {
-    types.into_iter().fold(Outcome::default(), |outcome, ty| {
-        outcome.bind(&ty.name(), Value::Type(ty.clone()))
-    })
+/// The short name of a type that has one.
+pub fn short_or_long(state: &State, ty: &Type) -> Name {
+    let number = state.numbering().of(ty);
+    number.map_or_else(|| ty.name(), names::short)
+}
+
+/// What a statement shows of a type, without the heads such as `@1(x) :=`, which would not read
+/// back.
+pub fn without_heads(mut outcome: Outcome) -> Outcome {
+    let is_sign = |token: &Token| matches!(token, Token::Word(_, word) if &**word == ":=");
+    for block in &mut outcome.blocks {
+        if let Block::Math(math, _) = block
+            && let Some(sign) = math.tokens.iter().position(is_sign)
+        {
+            // The blank after the sign goes too.
+            let body = math.tokens.split_off(math.tokens.len().min(sign + 2));
+            math.tokens
+                .retain(|token| matches!(token, Token::Open { .. } | Token::Close));
+            math.tokens.extend(body);
+        }
+    }
+    outcome
 }

@@ -45,6 +45,8 @@ pub fn replay(
     folder: &Path,
     is_recordable: fn(&str) -> bool,
 ) -> Result<Report> {
+    // A later release may meet the types in another order, but `@3` must mean what it did.
+    fresh.state_mut().number_like(saved);
     let mut reruns = Vec::new();
     for entry in &saved.entries {
         let result = if is_recordable(&entry.text) {

@@ -50,12 +50,13 @@ fn relation_name(word: String) -> Result<Name> {
     }
 }
 
-/// The name under which a family is kept, or else an ordinary name.
+/// The name under which a family is kept, the short name of a type, or an ordinary name.
 fn key(word: String, family: Option<&Arc<Family>>) -> Result<Name> {
     match family {
         Some(family) => {
             ensure(family.key() == word, "a family has a wrong name").map(|()| word.into())
         }
+        None if names::short_number(&word).is_some_and(|own| own <= MAX_NUMBER) => Ok(word.into()),
         None => name(word),
     }
 }
@@ -73,6 +74,11 @@ fn number(value: u64) -> Result<u64> {
 }
 
 impl Decoder {
+    pub fn finish(mut self) -> State {
+        super::short_names::supply(&mut self.state);
+        self.state
+    }
+
     pub fn apply(&mut self, records: Vec<Record>, budget: &Budget) -> Result<()> {
         for record in records {
             budget.check()?;
@@ -104,6 +110,11 @@ impl Decoder {
                         Some(Value::Family(family)) => Some(family),
                         _ => None,
                     };
+                    let is_type = matches!(value, None | Some(Value::Type(_)));
+                    ensure(
+                        is_type || !names::is_short(&own),
+                        "it numbers something that is no type",
+                    )?;
                     self.state.bind(key(own, family)?, value);
                 }
                 Record::Family {

@@ -34,7 +34,7 @@ pub fn from_bytes(bytes: &[u8], budget: &Budget) -> Result<State> {
     }
     let mut decoder = Decoder::default();
     decoder.apply(records, budget)?;
-    Ok(decoder.state)
+    Ok(decoder.finish())
 }
 
 /// Whether a file is a saved session, by its ending or else by its first bytes.

@@ -5,7 +5,7 @@
 
 use bincode::{Decode, Encode};
 
-use crate::logic::names::LESS;
+use crate::logic::names::{LESS, is_short};
 use crate::outcome::Tone;
 use crate::print::layout::Role;
 
@@ -45,6 +45,7 @@ impl Record {
     pub fn version(&self) -> u32 {
         let is_newer = match self {
             Record::Family { .. } => true,
+            Record::Bind(name, _) => is_short(name),
             Record::Definition { body, .. } => body
                 .iter()
                 .any(|symbol| matches!(symbol, Symbol::Rel(name, _) if name == LESS)),

@@ -51,7 +51,7 @@ fn decode(rest: &mut &[u8], budget: &Budget) -> Result<State> {
         decoder.apply(records, budget)?;
         *rest = after;
     }
-    Ok(decoder.state)
+    Ok(decoder.finish())
 }
 
 /// The statements in the whole frames among `bytes`, wherever those start.

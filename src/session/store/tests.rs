@@ -71,6 +71,7 @@ fn a_session_gets_the_oldest_version_that_holds_it() {
         ("f_{k} := exists>=k x. L(x)\n:undo\nA := path(2)", 1),
         ("f_{k} := exists>=k x. L(x)", 2),
         ("f := x < y", 2),
+        (":types path(2) 1", 2),
         ("A := { a, b; <: (a,b) }", 2),
     ] {
         let bytes = to_bytes(&session(script).state, &budget()).unwrap();

@@ -161,6 +161,13 @@ impl<'a> Lexer<'a> {
             '#' => self.skip(rest.find('\n').unwrap_or(rest.len())),
             '%' if self.is_latex => self.skip(rest.find('\n').unwrap_or(rest.len())),
             '"' => self.string(),
+            '@' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                self.push(Kind::Word, "@", 1)
+            }
+            '@' if rest[1..].starts_with('{') => {
+                let length = 1 + group_length(&rest[1..]);
+                self.push(Kind::Word, &rest[..length], length)
+            }
             '{' => {
                 self.groups.push(Group::Bare(self.tokens.len()));
                 self.push(Kind::Open, "{", 1);

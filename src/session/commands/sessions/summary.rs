@@ -1,6 +1,7 @@
 //! How the commands speak of a whole session.
 
 use crate::base::text;
+use crate::logic::names::is_short;
 use crate::session::{Outcome, State};
 
 /// The start of an outcome about a whole session.
@@ -12,6 +13,7 @@ pub fn about(state: &State) -> Outcome {
 
 pub fn contents(state: &State) -> String {
     let statements = text::counted(state.entries.len(), "statement");
-    let names = text::counted(state.values().count(), "name");
+    let long = state.values().filter(|(name, _)| !is_short(name));
+    let names = text::counted(long.count(), "name");
     format!("{statements} and {names}")
 }

@@ -82,7 +82,7 @@ pub fn ascii_symbols(text: &str) -> String {
 
 /// The punctuation that starts a comment. Its words follow, each in the role `Element`. It stands
 /// first on a line, and speaks of all up to the next `Token::Line`.
-pub(super) const COMMENT: &str = "#";
+pub const COMMENT: &str = "#";
 
 impl Token {
     pub fn starts_comment(&self) -> bool {

@@ -9,7 +9,7 @@ use crate::base::{Error, Result, Set};
 use crate::logic::{Name, names};
 use crate::outcome::Block;
 use crate::outcome::paragraph::Run;
-use crate::print::layout::{Math, Role, Token};
+use crate::print::layout::{COMMENT, Math, Role, Token};
 use crate::types::NAME_LENGTH;
 
 /// `result` as it is shown, with the effects that name its types.
@@ -160,13 +160,15 @@ impl Speller<'_> {
     }
 
     fn math(&self, math: &mut Math) {
+        let mut in_comment = false;
         for token in &mut math.tokens {
             match token {
                 Token::Word(Role::Definition, word) if let Some(spelt) = self.spelling(word) => {
                     *word = spelt;
                 }
-                Token::Word(_, comment) if comment.starts_with('#') => {
-                    *comment = self.respelt(comment, |_, _| true).into();
+                Token::Word(Role::Punctuation, word) => in_comment = &**word == COMMENT,
+                Token::Word(Role::Element, word) if in_comment => {
+                    *word = self.respelt(word, |_, _| true).into();
                 }
                 _ => {}
             }

@@ -27,9 +27,10 @@ impl Naming {
         let number = state.numbering().of(ty).unwrap_or_else(|| {
             let number = state.numbering().next() + self.new;
             self.new += 1;
-            self.bindings.push((names::short(number), value.clone()));
             number
         });
+        // An old short name is bound again too, so that these bindings alone restore the type.
+        self.bindings.push((names::short(number), value.clone()));
         self.bindings.push((ty.name(), value));
         self.numbers.insert(ty.clone(), number);
         self.by_long_name.insert(ty.name(), ty.clone());

@@ -44,6 +44,18 @@ fn types_are_numbered_as_they_appear_and_keep_their_numbers() {
 }
 
 #[test]
+fn an_edited_session_numbers_its_types_as_its_statements_do() {
+    let last = |script: &str| names(&result(&format!("{script}\n:types cycle(5) 1")));
+    let paper = ":bsnf (exists x. L(x)) 2 --paper";
+    for between in ["", ":save s\n:load s", ":save s\n:replay s"] {
+        let script = format!(":note a\n:types cycle(3) 1\n{paper}\n{PATH}\n{between}");
+        assert_eq!(last(&format!("{script}\n:remove 1")), last(&script));
+        let shorter = last(&format!("{paper}\n{PATH}"));
+        assert_eq!(last(&format!("{script}\n:remove 2")), shorter);
+    }
+}
+
+#[test]
 fn a_short_name_is_a_formula_a_structure_and_an_argument() {
     let script = format!(
         "{PATH}\n\

@@ -25,12 +25,18 @@ pub fn bindings(state: &State, traces: &[Option<Arc<Trace>>]) -> Vec<Option<Vec<
         let Some(content) = Content::read(&entry.fields) else {
             break;
         };
-        if traces[index].is_none() && command(&entry.text).is_none_or(|it| PLAIN.contains(&it)) {
+        if traces[index].is_none() && is_plain(entry) {
             found[index] = of_entry(state, &content, &rebound);
         }
         rebound.extend(content.bound.iter().map(|(name, _)| name.into()));
     }
     found
+}
+
+/// The paper's route names the types of its result.
+fn is_plain(entry: &Entry) -> bool {
+    let is_papers = matches!(entry.fields.get("route"), Some(Datum::Text(own)) if own == "paper");
+    !is_papers && command(&entry.text).is_none_or(|it| PLAIN.contains(&it))
 }
 
 fn of_entry(state: &State, content: &Content, rebound: &Set<String>) -> Option<Vec<Binding>> {

@@ -141,7 +141,11 @@ impl Speller<'_> {
 
     /// In a text that may name files and elements too, only some uses are surely of a formula.
     fn mixed(&self, text: &mut String) {
-        let is_use = |after: &str| ["(", ")", "-element"].iter().any(|own| after.starts_with(own));
+        let is_use = |after: &str| {
+            ["(", ")", "-element"]
+                .iter()
+                .any(|own| after.starts_with(own))
+        };
         *text = self.respelt(text, |_, after| is_use(after));
     }
 

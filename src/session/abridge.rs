@@ -117,7 +117,7 @@ impl Speller<'_> {
             self.math(math);
         }
         match block {
-            Block::Text(_, text) => self.mixed(text),
+            Block::Text(_, text) | Block::Code(text) | Block::Picture(_, text) => self.mixed(text),
             Block::Table(_, rows) => {
                 for cell in rows.iter_mut().flatten() {
                     self.mixed(&mut cell.words);

@@ -25,6 +25,7 @@ mod eval;
 mod exchange;
 mod forms;
 mod games;
+mod kernel;
 mod lean;
 mod locality;
 mod logic;

@@ -70,7 +70,7 @@ fn class(tone: Tone) -> &'static str {
     }
 }
 
-fn block(block: &Block, budget: &Budget) -> Result<String> {
+pub(super) fn block(block: &Block, budget: &Budget) -> Result<String> {
     let shown = bare_block(block, budget)?;
     Ok(match super::pictures::key(block) {
         Some(key) => shown + &bare_block(&Block::Text(Tone::Quiet, key), budget)?,

@@ -83,7 +83,7 @@ fn said(words: &str) -> String {
     message::spelt(words, escape, code)
 }
 
-fn block(block: &Block) -> String {
+pub(super) fn block(block: &Block) -> String {
     match block {
         Block::Text(_, words) => text::joined(words.lines().map(|line| said(line.trim())), "  \n"),
         Block::Code(lines) => fenced("text", lines),

@@ -10,6 +10,7 @@ mod content;
 pub mod formula;
 mod html;
 mod indices;
+pub mod jupyter;
 mod latex;
 mod latex_note;
 mod latex_text;
@@ -36,6 +37,7 @@ pub fn document(ending: &str, entries: &[Arc<Entry>], budget: &Budget) -> Result
     let write = match ending {
         "html" | "htm" => html::page,
         "tex" => latex::document,
+        "ipynb" => jupyter::ipynb::document,
         "md" => markdown::document,
         "focal" => return Ok(Some(script::script(entries))),
         _ => return Ok(None),

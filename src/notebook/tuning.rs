@@ -71,3 +71,11 @@ pub const LOG_RATIO: f64 = 30.0;
 pub const LOG_MEDIAN_SHARE: f64 = 0.1;
 /// Values with more digits are always on a logarithmic scale, whose labels stay short.
 pub const LINEAR_DIGITS: f64 = 15.0;
+
+// Jupyter.
+
+/// The plain text of an output is made for a screen of so many lines. A notebook scrolls, so a
+/// formula is cut far later than in a terminal.
+pub const JUPYTER_LINES: usize = 1000;
+/// A notebook that is read takes about so many times its size in memory.
+pub const PARSED_JSON_FACTOR: u64 = 4;

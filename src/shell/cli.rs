@@ -16,7 +16,7 @@ use crate::session::seconds;
     3 a budget or limit was hit. In the shell, :help lists the commands."
 )]
 pub struct Options {
-    /// A script to run, or a saved session to open
+    /// A script or a Jupyter notebook to run, or a saved session to open
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
@@ -58,6 +58,17 @@ pub struct Options {
     /// Print completions of this command line for a shell
     #[arg(long, value_name = "SHELL")]
     pub completions: Option<clap_complete::Shell>,
+
+    /// Register focal as a Jupyter kernel for this user
+    #[arg(long)]
+    #[arg(conflicts_with_all = ["file", "statements", "interactive", "check", "completions"])]
+    pub install_kernel: bool,
+
+    /// Serve as a kernel; Jupyter calls this, with its connection file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["file", "statements", "interactive", "check", "completions"])]
+    #[arg(conflicts_with = "install_kernel")]
+    pub kernel: Option<PathBuf>,
 
     /// When to use colour; NO_COLOR is honoured too
     #[arg(long, value_name = "WHEN", default_value = "auto")]

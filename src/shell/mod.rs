@@ -2,8 +2,9 @@
 //!
 //! Read `cli` for the flags, this file for what they start, and `runner` for the way from a
 //! statement to the `console`. `check`, `prompt` and `pipe` drive a runner, the last with `lines`;
-//! the prompt reads its `input`, and leaves it to `dialogue`. `play` and `progress` talk to the user during a statement. `keyboard` holds the line editor,
-//! which `assistant` serves with `crate::assist`.
+//! the prompt reads its `input`, and leaves it to `dialogue`. `play` and `progress` talk to the
+//! user during a statement. `keyboard` holds the line editor, which `assistant` serves with
+//! `crate::assist`. `jupyter` registers and starts the kernel.
 
 mod assistant;
 mod check;
@@ -11,6 +12,7 @@ mod cli;
 mod console;
 mod dialogue;
 mod input;
+mod jupyter;
 mod keyboard;
 mod lines;
 mod margin;
@@ -105,6 +107,12 @@ fn obey(options: &Options, runner: &mut Runner) -> u8 {
         clap_complete::generate(shell, &mut Options::command(), "focal", &mut script);
         runner.console.print(&String::from_utf8_lossy(&script));
         return 0;
+    }
+    if options.install_kernel {
+        return jupyter::install(runner);
+    }
+    if let Some(connection) = &options.kernel {
+        return jupyter::serve(runner, connection);
     }
     if !options.check.is_empty() {
         return check::run(runner, &options.check);

@@ -9,7 +9,8 @@ use colored::Colorize;
 use super::console::Console;
 use super::play::Dialogue;
 use super::progress;
-use crate::base::{Budget, Error, Fault, bug, disk};
+use crate::base::{Budget, Error, Fault, bug};
+use crate::notebook::jupyter::read;
 use crate::outcome::{Datum, json_line, report};
 use crate::session::outcome::Request;
 use crate::session::store::journal::Journal;
@@ -40,6 +41,8 @@ pub struct Runner {
     pub has_quit: bool,
     /// What the last statement has left to the prompt.
     pub request: Option<Request>,
+    /// The number of the notebook's cell that is running.
+    cell: Option<usize>,
 }
 
 impl Runner {
@@ -56,6 +59,7 @@ impl Runner {
             last_fault: None,
             has_quit: false,
             request: None,
+            cell: None,
         }
     }
 
@@ -80,14 +84,18 @@ impl Runner {
     }
 
     pub fn file(&mut self, path: &Path) {
-        match disk::read_text(path, &self.session.budget()) {
-            Ok(text) => {
+        match read::scripts(path, &self.session.budget()) {
+            Ok(scripts) => {
                 let outer = std::mem::replace(
                     &mut self.session.folder,
                     path.parent().unwrap_or(path).to_owned(),
                 );
                 self.session.scripts.push(path.into());
-                self.script(&text, Source::File(path));
+                for script in scripts {
+                    self.cell = script.cell;
+                    self.script(&script.text, Source::File(script.name(path).as_ref()));
+                }
+                self.cell = None;
                 self.session.scripts.pop();
                 self.session.folder = outer;
             }
@@ -206,10 +214,15 @@ impl Runner {
     ) {
         let view = self.console.view(self.session.preferences.ascii);
         if self.console.json {
+            // The line and the column count from the start of the cell.
+            let failure = outcome.failure.clone().map(|error| match self.cell {
+                Some(number) => error.context(format!("cell {number}")),
+                None => error,
+            });
             let object = json_line::object(
                 &outcome.fields,
                 &outcome.remarks,
-                outcome.failure.as_ref(),
+                failure.as_ref(),
                 statement,
                 time,
             );

@@ -21,6 +21,8 @@ mod floor;
 mod formats;
 mod games;
 mod home;
+mod ipynb;
+mod kernel;
 mod large;
 mod lean;
 mod manual;

@@ -37,3 +37,21 @@ pub fn sketches(fields: &Fields) -> Vec<String> {
     let charts = chart::charts(fields);
     charts.iter().filter_map(bars::bars).collect()
 }
+
+/// One plot on its own.
+pub struct Plot {
+    pub svg: String,
+    /// Its bars, or else its description.
+    pub text: String,
+}
+
+pub fn each(fields: &Fields) -> Vec<Plot> {
+    let plot = |chart| {
+        let figure = Figure::of(chart);
+        Plot {
+            svg: svg::svg(&figure),
+            text: bars::bars(chart).unwrap_or(figure.description),
+        }
+    };
+    chart::charts(fields).iter().map(plot).collect()
+}

@@ -23,7 +23,8 @@ pub const COMMANDS: &[Command] = &[
         usage: "FILE",
         about: "Writes the session as a document. It has the notes, the statements and their \
             results, and a tick for each expectation. `.html` is one offline page, `.tex` is for \
-            pdflatex, `.md` is for GitHub, and `.focal` is a script that runs again.",
+            pdflatex, `.md` is for GitHub, `.ipynb` is for Jupyter, and `.focal` is a script \
+            that runs again.",
         fields: &[fields::PATH],
         example: ":note # Cycles\n:draw cycle(5)\n:notebook cycles.html",
         run: write,
@@ -39,7 +40,7 @@ fn write(call: &Call) -> Result<Outcome> {
     )?
     .ok_or_else(|| {
         Fault::Input
-            .error("a notebook's file ends in .html, .tex, .md or .focal")
+            .error("a notebook's file ends in .html, .tex, .md, .ipynb or .focal")
             .at(call.span(0))
     })?;
     Ok(call

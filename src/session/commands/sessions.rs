@@ -40,8 +40,8 @@ pub const COMMANDS: &[Command] = &[
         name: "load",
         usage: "SESSION",
         about: "Opens a saved session in place of this one, and computes nothing. With a `.focal` \
-            file it runs that script in this session instead; if the script fails, none of it \
-            takes effect.",
+            script or an `.ipynb` notebook it runs that in this session instead; if a statement \
+            fails, none takes effect.",
         fields: &[fields::STATEMENTS],
         example: "A := cycle(5)\n:save pentagon\n:drop A\n:load pentagon\n:show A",
         run: load::load,

@@ -1,9 +1,10 @@
-//! `:load`, of a saved session or of a script.
+//! `:load`, of a saved session, a script or a notebook.
 
 use std::path::{Path, PathBuf};
 
 use super::summary::{about, contents};
 use crate::base::{Fault, Result, disk, text};
+use crate::notebook::jupyter::read;
 use crate::outcome::{Block, Tone};
 use crate::session::call::Call;
 use crate::session::outcome::Effect;
@@ -30,7 +31,7 @@ pub fn load(call: &Call) -> Result<Outcome> {
     let path = source(call)?;
     call.at(
         0,
-        if disk::ending(&path) == "focal" {
+        if disk::ending(&path) == "focal" || read::is_notebook(&path) {
             run_script(call, &path)
         } else {
             open(&path, call)
@@ -57,11 +58,15 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
             "scripts load each other more than {MAX_SCRIPT_DEPTH} deep"
         )));
     }
-    let source = disk::read_text(path, call.budget)?;
+    let scripts = read::scripts(path, call.budget)?;
     let mut inner = call.context.interpreter.for_script(path);
     let mut outcome = Outcome::default().aside();
-    let statements = script::split(&source).statements;
-    for statement in &statements {
+    let mut statements = Vec::new();
+    for source in &scripts {
+        let own = script::split(&source.text).statements;
+        statements.extend(own.into_iter().map(|statement| (source, statement)));
+    }
+    for (source, statement) in &statements {
         let done = inner
             .run(statement.text)
             .inspect(|done| outcome.remarks.extend_from_slice(&done.remarks))
@@ -72,7 +77,7 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
                 let placed = if error.fault == Fault::Limit && call.context.depth > 0 {
                     String::new()
                 } else {
-                    format!("{}:{line}:{column}: ", path.display())
+                    format!("{}:{line}:{column}: ", source.name(path))
                 };
                 let outer = error.fault.error(placed + &error.message);
                 error

@@ -11,6 +11,7 @@ mod corpus;
 #[cfg(unix)]
 mod dialogue;
 mod each;
+mod editing;
 mod equivalence;
 mod errors;
 mod examples;

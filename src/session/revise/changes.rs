@@ -118,10 +118,13 @@ impl Changed {
             let named = listed(named.filter(|name| *name != "it" || altered.len() == 1));
             said.push(match &causes[..] {
                 [] if trace.is_some_and(|it| it.has_read_file) => {
-                    format!("{named} changed with its file")
+                    format!("{named} changed, as its file did")
                 }
                 [] => format!("{named} changed"),
-                _ => format!("{named} changed with {}", listed(causes.iter().copied())),
+                _ => format!(
+                    "{named} changed, as it uses {}",
+                    listed(causes.iter().copied())
+                ),
             });
         }
         said.extend(measures);
@@ -137,6 +140,17 @@ impl Changed {
         }
         (!said.is_empty()).then(|| said.join("; "))
     }
+}
+
+/// Says so if a statement spells a short name that stands for another type than it did.
+pub fn renamed_types(entry: &Entry, was: &State, now: &State) -> Option<String> {
+    let words = entry.text.split(|c: char| c != '@' && !c.is_ascii_digit());
+    let is_renamed = |word: &&str| word.starts_with('@') && was.get(word) != now.get(word);
+    let renamed: BTreeSet<&str> = words.filter(is_renamed).collect();
+    let said = renamed
+        .iter()
+        .map(|name| format!("{name} now names another type"));
+    (!renamed.is_empty()).then(|| text::joined(said, "; "))
 }
 
 fn of_runs(was: &[&Fields], now: &[&Fields]) -> Option<String> {

@@ -190,6 +190,11 @@ impl<'a> Reviser<'a> {
         let new = self.last();
         let trace = self.fresh.traces().last();
         let said = (self.changed).describe(old, &new, trace.as_deref(), self.fresh.state());
+        let renamed = changes::renamed_types(&new, self.context.state, self.fresh.state());
+        let said = [said, renamed]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| format!("{a}; {b}"));
         self.changed.note(Some(old), Some(&new), trace.as_deref());
         if said.is_some() {
             self.revised.unwritten.extend(changes::file(&new));
@@ -245,8 +250,9 @@ impl<'a> Reviser<'a> {
             self.preferences = self.fresh.preferences_mut().clone();
         }
         let bound = self.fresh.traces().last().and_then(|it| it.bindings());
-        let had_bound = self.bindings(index).is_some_and(|bound| !bound.is_empty());
-        self.is_as_before &= !had_bound && bound.is_some_and(|bound| bound.is_empty());
+        let is_question = |bound: Option<Vec<Binding>>| bound.is_some_and(|all| all.is_empty());
+        self.is_as_before &=
+            is_question(bound) && (is_setting(text) || is_question(self.bindings(index)));
         Ok(outcome)
     }
 

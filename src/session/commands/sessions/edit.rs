@@ -148,6 +148,8 @@ fn refusal(call: &Call, revision: &Revision, Obstacle { index, error }: Obstacle
     let number = index + 1;
     let help = if error.is_exhaustion() {
         "each statement has the present budget, which `:set timeout` and `:set memory` raise".into()
+    } else if error.fault == Fault::Expectation {
+        format!("first take out its expectation with `:edit {number}`")
     } else if index < revision.index {
         "it comes earlier, but its value is no longer at hand, so it had to run again".into()
     } else {

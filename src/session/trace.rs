@@ -1,4 +1,4 @@
-//! What each recent statement saw and bound, so that an edit need not run it again. It is not saved.
+//! What each recent statement saw and bound, so that an edit need not run it. It is not saved.
 
 use std::collections::VecDeque;
 use std::hash::BuildHasher;

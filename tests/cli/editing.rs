@@ -1,4 +1,4 @@
-//! `:history`, `:edit`, `:remove` and `:new`, in scripts and at the prompt; a game's `:undo`; the tour.
+//! Editing a session, in scripts and at the prompt; taking back a move; the steps of the tour.
 
 use serde_json::{Value, json};
 
@@ -61,7 +61,8 @@ fn a_short_name_does_not_silently_name_another_type() {
 
 #[test]
 fn the_new_text_is_cut_as_it_would_be_alone() {
-    let script = ":note a\nf := L(x)\n:edit 1 :note # B (c.\n  d\n:edit 2 f := forall x.\nL(x) # e\n:history";
+    let script = ":note a\nf := L(x)\n:edit 1 :note # B (c.\n  d\n\
+        :edit 2 f := forall x.\nL(x) # e\n:history";
     assert_eq!(
         texts(&result(script)),
         [":note # B (c.\n  d", "f := forall x.\nL(x)"]

@@ -145,7 +145,7 @@ impl Changed {
 /// Says so if a statement spells a short name that stands for another type than it did.
 pub fn renamed_types(entry: &Entry, was: &State, now: &State) -> Option<String> {
     let words = entry.text.split(|c: char| c != '@' && !c.is_ascii_digit());
-    let is_renamed = |word: &&str| word.starts_with('@') && was.get(word) != now.get(word);
+    let is_renamed = |word: &&str| names::is_short(word) && was.get(word) != now.get(word);
     let renamed: BTreeSet<&str> = words.filter(is_renamed).collect();
     let said = renamed
         .iter()

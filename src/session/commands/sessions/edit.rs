@@ -180,7 +180,9 @@ fn unmet(call: &Call, unmet: &[Finding]) -> Outcome {
     let mut outcome = Outcome::failed(Fault::Expectation.error(message).help(help));
     outcome.question = Some(format!(
         "{}\nExpect the new results instead?",
-        lines.join("\n")
+        lines
+            .join("\n")
+            .replace(" would fail: ", "\n  would fail: ")
     ));
     outcome
 }

@@ -101,5 +101,5 @@ pub const CROSSING_COST: usize = 20;
 pub const CROWDING_COST: usize = 2;
 /// A row of the drawing, so that a tight one wins unless a roomy one is plainer.
 pub const ROW_COST: usize = 3;
-/// How often a line that finds no way is moved to the front, before more room is tried.
-pub const REROUTINGS: usize = 6;
+/// How often a line that crosses or finds no way is moved to the front, before more room is tried.
+pub const REROUTINGS: usize = 4;

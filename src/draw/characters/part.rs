@@ -45,6 +45,8 @@ pub struct Part {
     pub graph: Adjacency,
     /// The distance of each element from the centres, if the part has any.
     pub depths: Option<Vec<usize>>,
+    /// Where the picture has each element, in pixels. All are 0 if it is not laid out.
+    pub points: Vec<[i32; 2]>,
 }
 
 impl Part {
@@ -113,7 +115,9 @@ fn part(picture: &Picture, members: &[Element], relations: &[&str], screen: Scre
     let mut centres: Vec<Element> = centres.map(|i| i as Element).collect();
     centres.sort_unstable();
     centres.dedup();
+    let node = |&a: &Element| &picture.nodes[a as usize];
     Part {
+        points: members.iter().map(node).map(|own| [own.x, own.y]).collect(),
         signs: members.iter().enumerate().map(sign).collect(),
         depths: (!centres.is_empty()).then(|| depths(&graph, &centres)),
         links,
@@ -121,7 +125,7 @@ fn part(picture: &Picture, members: &[Element], relations: &[&str], screen: Scre
     }
 }
 
-fn depths(graph: &Adjacency, centres: &[Element]) -> Vec<usize> {
+pub fn depths(graph: &Adjacency, centres: &[Element]) -> Vec<usize> {
     let mut depths = vec![graph.size(); graph.size()];
     for a in graph.ball(centres, u64::MAX) {
         let nearest = graph.of(a).iter().map(|&b| depths[b as usize]).min();

@@ -4,7 +4,7 @@
 //! Without centres, a path is a row and a cycle two rows. What these rules leave open is settled by
 //! simulated annealing, which seeks short, straight edges that cross little.
 
-use super::part::Part;
+use super::part::{self, Part};
 use crate::base::rng::Rng;
 use crate::draw::tuning::{
     ANNEALING_MOVES, ANNEALING_STARTS, BLOCKED_STRAIN, CROSSING_STRAIN, FIRST_HEAT, LAST_HEAT,
@@ -40,7 +40,10 @@ pub fn arrangements(part: &Part, width: usize) -> impl Iterator<Item = Vec<Vec<S
             let columns = (size.isqrt() + 3).min(most.saturating_sub(1).max(1));
             let slot = |i: usize| [(i % columns) as i32, (i / columns) as i32];
             let rows = size.div_ceil(columns) + 2;
-            annealed(part, (0..size).map(slot).collect(), columns, Some(rows))
+            let mut all = annealed(part, (0..size).map(slot).collect(), columns, Some(rows));
+            all.extend(layered(part, &part::depths(&part.graph, &[0])));
+            all.extend(snapped(part));
+            all
         }
         _ => Vec::new(),
     };
@@ -68,6 +71,19 @@ fn line(part: &Part, most: usize) -> Vec<Slot> {
         slots[a as usize] = [column as i32, row as i32];
     }
     slots
+}
+
+/// The layout of the picture, rounded to the grid, if no two elements then share a slot.
+fn snapped(part: &Part) -> Option<Vec<Slot>> {
+    let offset = |a: usize, b: usize| {
+        [0, 1].map(|axis| f64::from(part.points[a][axis]) - f64::from(part.points[b][axis]))
+    };
+    let offsets = part.links.iter().map(|link| offset(link.from, link.to));
+    let unit = offsets.map(|[x, y]| x.hypot(y)).sum::<f64>() / part.links.len() as f64;
+    let slot = |a| offset(a, 0).map(|length| (length / unit).round() as i32);
+    let slots: Vec<Slot> = (0..part.signs.len()).map(slot).collect();
+    let is_apart = (0..slots.len()).all(|a| !slots[..a].contains(&slots[a]));
+    is_apart.then(|| upright(slots, true))
 }
 
 fn layered(part: &Part, depths: &[usize]) -> Vec<Vec<Slot>> {

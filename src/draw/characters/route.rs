@@ -72,14 +72,27 @@ pub fn route(part: &Part, slots: &[Slot], spacing: [usize; 2]) -> Option<Board> 
         let [across, down] = [0, 1].map(|axis| slots[from][axis].abs_diff(slots[to][axis]));
         (across + down, across.min(down))
     });
+    let mut best: Option<Board> = None;
     for _ in 0..REROUTINGS {
         let mut board = empty.clone();
-        match order.iter().position(|&i| board.lead(part, i).is_none()) {
-            Some(stuck) => order[..=stuck].rotate_right(1),
-            None => return (board.crossings <= MAX_CROSSINGS).then_some(board),
+        let mut crosser = None;
+        let is_stuck = |(place, &i): (usize, &usize)| {
+            let before = board.crossings;
+            let is_led = board.lead(part, i).is_some();
+            crosser = crosser.or((board.crossings > before).then_some(place));
+            !is_led || board.crossings > MAX_CROSSINGS
+        };
+        let stuck = order.iter().enumerate().position(is_stuck);
+        if stuck.is_none() && best.as_ref().is_none_or(|best| board.cost < best.cost) {
+            best = Some(board);
+        }
+        // The line that had the most trouble goes first the next time.
+        match stuck.or(crosser) {
+            Some(place) => order[..=place].rotate_right(1),
+            None => break,
         }
     }
-    None
+    best
 }
 
 impl Board {

@@ -1,5 +1,5 @@
 //! Small structures drawn in characters: an order, a path or a cycle on one line, a tree as a
-//! tree, anything else as its tuples.
+//! tree, anything else as its tuples. What has a cycle is drawn by `draw::characters` if it can be.
 
 use super::Type;
 use super::tuning::{SKETCHED_COMPONENTS, SKETCHED_ELEMENTS, SKETCHED_TUPLES};

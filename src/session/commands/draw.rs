@@ -8,7 +8,7 @@ use crate::draw::{self, Marks};
 use crate::logic::shape;
 use crate::outcome::{Block, Tone};
 use crate::session::call::{Call, Command};
-use crate::session::present::pictures::{figure, pins};
+use crate::session::present::pictures::{figure, pins, type_block};
 use crate::session::{Outcome, Value};
 use crate::structure::Structure;
 use crate::types::census::Colouring;
@@ -30,6 +30,13 @@ fn draw(call: &Call) -> Result<Outcome> {
     let mut outcome = Outcome::default();
     let structure = match call.value(0)? {
         Value::Structure(structure) => structure,
+        Value::Type(ty) if !call.has("--types") && !call.has("--pebbles") => {
+            if call.len() > 1 {
+                call.at(0, draw::ensure_drawable(ty.structure()))?;
+            }
+            let block = type_block(&ty, 0, call.budget)?;
+            return written(call, outcome.block(block));
+        }
         Value::Type(ty) => {
             marks.pins = pins(ty.centres(), &formula::centre_names(ty.centres().len()));
             ty.structure().clone()
@@ -70,12 +77,17 @@ fn draw(call: &Call) -> Result<Outcome> {
             .map(|(a, pin)| format!("{pin}={}", structure.label(*a))),
         " ",
     );
-    let mut drawn = figure(call, &structure, marks)?
+    let drawn = figure(call, &structure, marks)?
         .say_each(
             Tone::Plain,
             Some(marked).filter(|marked| !marked.is_empty()),
         )
         .and(outcome);
+    written(call, drawn)
+}
+
+/// Writes the picture that `drawn` starts with, if a file is named.
+fn written(call: &Call, mut drawn: Outcome) -> Result<Outcome> {
     if let (2, Some(Block::Picture(picture, _))) = (call.len(), drawn.blocks.first()) {
         let path = call.destination(1)?;
         let content = match disk::ending(&path).as_str() {

@@ -87,3 +87,72 @@ pub fn pins<T: ToString>(elements: &[Element], names: &[T]) -> Vec<(Element, Str
         .zip(names.iter().map(T::to_string))
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::base::Map;
+    use crate::logic::Signature;
+    use crate::outcome::text::TextView;
+    use crate::testing::budget;
+    use crate::types::enumerate::Space;
+    use crate::types::shapes::Bounds;
+
+    /// The type in a table: in Unicode, in ASCII, and in SVG with its key.
+    fn looks(ty: &Type) -> [String; 3] {
+        let cell = type_cell(ty, 0);
+        let picture = cell.picture.clone().unwrap().laid_out(&budget()).unwrap();
+        let key = draw::key([&picture].into_iter(), draw::Medium::Graphics).unwrap();
+        let table = [Block::Table(vec!["picture".into()], vec![vec![cell]])];
+        let text = |ascii| {
+            TextView {
+                ascii,
+                ..TextView::PAPER
+            }
+            .blocks(&table)
+        };
+        [text(false), text(true), picture.small_svg() + &key]
+    }
+
+    #[test]
+    fn different_types_look_different() {
+        let mut seen = Map::<String, Arc<Type>>::default();
+        for (symbols, graphs, degree, radii, centres) in [
+            (&[("L", 1)][..], false, 1, 0..2, 1),
+            (&[("L", 1), ("M", 1)], false, 1, 0..2, 2),
+            (&[("E", 2)], false, 2, 0..2, 1),
+            (&[("F", 2)], false, 1, 0..3, 1),
+            (&[("E", 2)], true, 3, 0..3, 1),
+            (&[("E", 2)], true, 2, 0..3, 2),
+            (&[("E", 2), ("L", 1)], true, 2, 0..3, 1),
+            (&[("E", 2), ("F", 2)], true, 2, 0..2, 1),
+            (&[("R", 3)], false, 1, 0..2, 1),
+        ] {
+            let symbols = symbols.iter().map(|&(name, arity)| (name.into(), arity));
+            let signature = Arc::new(Signature::from_iter(symbols));
+            for radius in radii {
+                let space = Space::new(
+                    &signature,
+                    graphs,
+                    Bounds {
+                        degree,
+                        radius,
+                        centres,
+                    },
+                );
+                let visit = |ty: Type| {
+                    let ty = Arc::new(ty);
+                    for look in looks(&ty) {
+                        let first = seen.entry(look.clone()).or_insert_with(|| ty.clone());
+                        assert!(*first == ty, "two types look like\n{look}");
+                    }
+                    Ok(true)
+                };
+                space.for_each(&budget().meter(), visit).unwrap();
+            }
+        }
+        assert!(seen.len() > 1500, "{}", seen.len());
+    }
+}

@@ -91,3 +91,21 @@ pub fn restored(stored: StoredPicture) -> Option<Picture> {
         signature: stored.signature,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::outcome::Block;
+    use crate::testing::session;
+
+    #[test]
+    fn a_picture_is_restored_as_it_was() {
+        let session = session(":types chain(\"0100\") 1\n:draw petersen() --types 1");
+        let blocks = session.state.entries.iter().flat_map(|entry| &entry.blocks);
+        let pictures: Vec<&Picture> = blocks.flat_map(Block::pictures).collect();
+        assert_eq!(pictures.len(), 5);
+        for picture in pictures {
+            assert_eq!(restored(stored(picture)).as_ref(), Some(picture));
+        }
+    }
+}

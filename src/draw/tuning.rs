@@ -98,7 +98,7 @@ pub const BEND_COST: usize = 3;
 /// A crossing is worth a detour of about ten cells.
 pub const CROSSING_COST: usize = 20;
 /// Passing next to a foreign element, whose own lines may need that cell.
-pub const CROWDING_COST: usize = 2;
+pub const CROWDING_COST: usize = 3;
 /// A row of the drawing, so that a tight one wins unless a roomy one is plainer.
 pub const ROW_COST: usize = 3;
 /// How often a line that crosses or finds no way is moved to the front, before more room is tried.

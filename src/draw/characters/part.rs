@@ -107,7 +107,9 @@ fn part(picture: &Picture, members: &[Element], relations: &[&str], screen: Scre
     let links: Vec<Link> = picture.links().filter_map(link).collect();
     let sign = |(i, &a): (usize, &Element)| {
         let lines = links.iter().filter(|own| own.from == i || own.to == i);
-        Sign::new(screen.spell(&picture.nodes[a as usize].sign), lines.count())
+        // A centre is at the top, where no line should leave upward.
+        let lines = lines.count() + usize::from(picture.centres.contains(&a));
+        Sign::new(screen.spell(&picture.nodes[a as usize].sign), lines)
     };
     let ends = |link: &Link| (link.from as Element, link.to as Element);
     let graph = graph(members.len(), &Vec::from_iter(links.iter().map(ends)));

@@ -152,6 +152,7 @@ impl Board {
             let is_head = link.directed && i + 2 == line.len() && heading.axis() == 1;
             let is_plain = heading == pair[1].1 && !is_head;
             self.cost += STEP_COST[heading.axis()] + BEND_COST * usize::from(heading != pair[1].1);
+            self.cost += CROWDING_COST * self.crowding(link, cell);
             self.cells[cell] = match self.cells[cell] {
                 Content::Free if is_plain => Content::Straight(heading.axis()),
                 Content::Free => Content::Taken,
@@ -165,6 +166,16 @@ impl Board {
         }
         self.lines[number] = line;
         Some(())
+    }
+
+    /// How many elements are next to a cell that are not the ends of the link.
+    fn crowding(&self, link: &Link, cell: usize) -> usize {
+        let is_foreign = |own: &usize| match self.cells[*own] {
+            Content::Sign(a, _) => a != link.from && a != link.to,
+            _ => false,
+        };
+        let beside = HEADINGS.iter().filter_map(|&own| self.next(cell, own));
+        beside.filter(is_foreign).count()
     }
 
     /// The price of going on from `step` with a heading, if that is allowed.
@@ -181,11 +192,7 @@ impl Board {
             Content::Sign(a, _) if a == link.to && heading.axis() == 0 => 0,
             Content::Sign(a, true) if a == link.to && (has_head_room || !link.directed) => 0,
             Content::Straight(axis) if axis != heading.axis() => CROSSING_COST,
-            Content::Free => {
-                let beside = HEADINGS.iter().filter_map(|&own| self.next(next, own));
-                let is_foreign = |&own: &usize| matches!(self.cells[own], Content::Sign(a, _) if a != link.from && a != link.to);
-                CROWDING_COST * beside.filter(is_foreign).count()
-            }
+            Content::Free => CROWDING_COST * self.crowding(link, next),
             _ => return None,
         };
         Some(extra + STEP_COST[heading.axis()] + BEND_COST * usize::from(!is_straight))

@@ -152,6 +152,11 @@ impl Picture {
         });
         // A character is about 7 pixels wide.
         let spacing = MIN_SPACING.max(7.0 * self.widest_label() as f64 + RADIUS);
+        let labels = self.edges.iter().map(|edge| edge.label.chars().count());
+        let spacing = match labels.max().unwrap_or(0).min(MAX_LABEL) {
+            0 => spacing,
+            letters => spacing.max(MIN_SPACING + 2.0 * RADIUS + 7.0 * letters as f64),
+        };
         let points = layout::arrange(&graph, spacing, budget)?;
         for (node, [x, y]) in self.nodes.iter_mut().zip(points) {
             node.x = x.round() as i32;

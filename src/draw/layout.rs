@@ -105,7 +105,7 @@ fn component(graph: &Adjacency, spacing: f64, budget: &Budget) -> Result<Vec<Poi
         (
             is_blocked && is_polished,
             crossings(graph, points),
-            (scale(graph, points, spacing) * span(points)) as u64,
+            (scale(graph, points, spacing) * ink(graph, points)) as u64,
         )
     };
     Ok(candidates
@@ -158,11 +158,10 @@ fn length(a: Point, b: Point) -> f64 {
         .max(1e-6)
 }
 
-fn span(points: &[Point]) -> f64 {
-    points
-        .iter()
-        .map(|&p| length(p, points[0]))
-        .fold(0.0, f64::max)
+/// The length of all edges together.
+fn ink(graph: &Adjacency, points: &[Point]) -> f64 {
+    let edges = foreign_edges(graph, usize::MAX);
+    edges.map(|(a, b)| length(points[a], points[b])).sum()
 }
 
 /// Moves each point to where the others would have it.

@@ -170,6 +170,8 @@ fn table(header: &[String], rows: &[Vec<Cell>], budget: &Budget) -> Result<Strin
             .fold(1, usize::max);
         Ok(text::joined((0..height).map(line), " \\\\\n") + " \\\\[2pt]\n")
     };
+    let is_pictured = rows.iter().flatten().any(|cell| cell.picture.is_some());
+    let room = if is_pictured { 10 } else { 4 };
     let columns = "l".repeat(widths.len());
     let body = rows.iter().map(row).collect::<Result<String>>()?;
     // A page may end at `\hline`, and a repeated header would need a second run of pdflatex.
@@ -180,7 +182,7 @@ fn table(header: &[String], rows: &[Vec<Cell>], budget: &Budget) -> Result<Strin
         })
     };
     Ok(format!(
-        "\\needroom{{4}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n\
+        "\\needroom{{{room}}}\n{{\\small\\begin{{longtable}}{{{columns}}}\n\
          {rule}\\noalign{{\\nobreak\\vskip2pt}}\n{}{}\\end{{longtable}}}}",
         ruled(&row(&header)?),
         ruled(&body)

@@ -251,16 +251,18 @@ fn a_triple_covers_its_three_edges() {
 #[test]
 fn paths_cycles_and_trees_are_drawn_as_such() {
     for (text, centre, radius, picture) in [
-        ("chain(\"00100\")", 2, 1, "○→●L→○"),
-        ("dicycle(3)", 0, 1, "●→○→○→(●)"),
-        ("graph { 0-1-4, 0-2, 0-3 }", 0, 2, "●\n├─○\n├─○\n└─○─○"),
-        ("complete(4)", 0, 1, "●0; E: 0─1 0─2 0─3 1─2 1─3 2─3"),
+        ("chain(\"00100\")", 2, 1, "◌→●L→◌"),
+        ("dicycle(3)", 0, 1, "●→◌→◌→(●)"),
+        ("graph { 0-1-4, 0-2, 0-3 }", 0, 2, "●\n├─○\n├─○\n└─○─◌"),
+        (
+            "complete(4)",
+            0,
+            1,
+            "●0; ◌ 1 2 3; E: 0─1 0─2 0─3 1─2 1─3 2─3",
+        ),
     ] {
         let whole = structure(text);
         let ty = type_of(&whole, &[centre], radius, &Arc::new(whole.signature()));
-        assert_eq!(
-            Sketch::new(ty.structure(), ty.centres(), false).text(),
-            picture
-        );
+        assert_eq!(Sketch::of_type(&ty).text(), picture);
     }
 }

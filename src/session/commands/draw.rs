@@ -8,7 +8,7 @@ use crate::draw::{self, Marks};
 use crate::logic::shape;
 use crate::outcome::{Block, Tone};
 use crate::session::call::{Call, Command};
-use crate::session::present::pictures::{figure, pins, type_block};
+use crate::session::present::pictures::{figure, pins, tint, type_block};
 use crate::session::{Outcome, Value};
 use crate::structure::Structure;
 use crate::types::census::Colouring;
@@ -34,7 +34,7 @@ fn draw(call: &Call) -> Result<Outcome> {
             if call.len() > 1 {
                 call.at(0, draw::ensure_drawable(ty.structure()))?;
             }
-            let block = type_block(&ty, 0, call.budget)?;
+            let block = type_block(call.context.state, &ty, call.budget)?;
             return written(call, outcome.block(block));
         }
         Value::Type(ty) => {
@@ -113,6 +113,8 @@ fn colour(call: &Call, structure: &Structure, radius: u64, marks: &mut Marks) ->
         .iter()
         .map(|ty| call.context.short(ty).to_string())
         .collect();
+    let numbers = palette.iter().map(|ty| call.context.name_type(ty));
+    marks.tints = numbers.map(tint).collect();
     let members = |ty: &Arc<Type>| {
         let own = structure
             .universe()

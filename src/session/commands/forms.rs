@@ -110,7 +110,7 @@ fn hanf(call: &Call, positive: bool) -> Result<Outcome> {
         vec![
             Cell::from(&call.context.short(ty)),
             Cell::from(&ty.radius),
-            types::sketch(ty),
+            types::sketch(call.context, ty),
         ]
     };
     Ok(Outcome::default()

@@ -129,7 +129,7 @@ fn types(call: &Call) -> Result<Outcome> {
             Cell::from(&row.count),
             Cell::from(&row.ty.size()),
             Cell::from(&examples(&structure, &row.examples, row.count as usize)),
-            sketch(&row.ty),
+            sketch(call.context, &row.ty),
         ]
     };
     let listed = |row: &Row| {
@@ -179,7 +179,7 @@ fn tuple_type(call: &Call) -> Result<Outcome> {
             Cell::from(&elements),
             Cell::from(&call.context.short(&part)),
             Cell::from(&part.size()),
-            sketch(&part),
+            sketch(call.context, &part),
         ]);
         parts.push(part);
     }
@@ -242,7 +242,7 @@ fn all_types(call: &Call) -> Result<Outcome> {
         let row = bill.add(vec![
             Cell::from(&call.context.short(&ty)),
             Cell::from(&ty.size()),
-            sketch(&ty),
+            sketch(call.context, &ty),
         ])?;
         rows.push((call.context.name_type(&ty), row));
         shown.push(ty);
@@ -294,7 +294,7 @@ fn hanf(call: &Call) -> Result<Outcome> {
             a,
             Cell::new(tone, sign.into()),
             b,
-            sketch(&row.ty),
+            sketch(call.context, &row.ty),
         ]
     };
     let threshold = threshold(&rows);

@@ -3,9 +3,9 @@
 use crate::base::{Budget, Result, text};
 use crate::draw::{self, Marks, Picture};
 use crate::outcome::{Block, Cell, Tone};
-use crate::session::Outcome;
 use crate::session::call::Call;
 use crate::session::tuning::SKETCH_LINES;
+use crate::session::{Outcome, State};
 use crate::structure::{Element, Structure};
 use crate::types::Type;
 use crate::types::sketch::Sketch;
@@ -34,6 +34,11 @@ pub fn cell(words: &str, picture: Option<Picture>) -> Cell {
     Cell::from(&text::joined(lines, "\n")).with_picture(picture)
 }
 
+/// The colour of the type with this short name, wherever it is shown.
+pub fn tint(number: u64) -> u32 {
+    number.saturating_sub(1) as u32
+}
+
 /// A type for a row of a table, with its centres in the colour `tint`.
 pub fn type_cell(ty: &Type, tint: u32) -> Cell {
     let sketch = Sketch::of_type(ty);
@@ -48,7 +53,8 @@ pub fn type_cell(ty: &Type, tint: u32) -> Cell {
 }
 
 /// A type by itself.
-pub fn type_block(ty: &Type, tint: u32, budget: &Budget) -> Result<Block> {
+pub fn type_block(state: &State, ty: &Type, budget: &Budget) -> Result<Block> {
+    let tint = state.numbering().of(ty).map_or(0, tint);
     let sketch = Sketch::of_type(ty);
     let mut words = sketch.text();
     if sketch.is_partial(&words) {
@@ -96,7 +102,7 @@ mod tests {
     use crate::base::Map;
     use crate::logic::Signature;
     use crate::outcome::text::TextView;
-    use crate::testing::budget;
+    use crate::testing::{budget, session};
     use crate::types::enumerate::Space;
     use crate::types::shapes::Bounds;
 
@@ -114,6 +120,20 @@ mod tests {
             .blocks(&table)
         };
         [text(false), text(true), picture.small_svg() + &key]
+    }
+
+    #[test]
+    fn a_type_has_one_colour_in_tables_and_drawings() {
+        let script = ":types cycle(3) 1\n:types star(3) 1\n:draw (star(3) + cycle(3)) --types 1";
+        let session = session(script);
+        let blocks = session.state.entries.iter().flat_map(|own| &own.blocks);
+        let pictures: Vec<&Picture> = blocks.flat_map(Block::pictures).collect();
+        let tint =
+            |picture: &Picture, a: usize| picture.tints[picture.nodes[a].colour.unwrap() as usize];
+        let rows = [0, 1, 2].map(|row| tint(pictures[row], 0));
+        assert_eq!(rows, [0, 1, 2]);
+        // An element of the triangle, a leaf, and the hub.
+        assert_eq!(rows, [4, 1, 0].map(|a| tint(pictures[3], a)));
     }
 
     #[test]

@@ -47,7 +47,7 @@ pub fn show(
                 text::counted(ty.centres().len(), "centre"),
                 ty.signature
             );
-            let picture = super::pictures::type_block(ty, 0, budget)?;
+            let picture = super::pictures::type_block(context.state, ty, budget)?;
             let ball = show(
                 context,
                 name,

@@ -1,16 +1,20 @@
 //! Neighbourhood types in tables, and their names.
 
+use std::sync::Arc;
+
+use super::pictures;
 use crate::base::text;
 use crate::logic::{Name, names};
 use crate::outcome::{Block, Cell};
 use crate::print::layout::Token;
+use crate::session::context::Context;
 use crate::session::tuning::EXAMPLE_WIDTH;
 use crate::session::{Outcome, State};
 use crate::structure::{Element, Structure};
 use crate::types::Type;
 
-pub fn sketch(ty: &Type) -> Cell {
-    super::pictures::type_cell(ty, 0)
+pub fn sketch(context: &Context, ty: &Arc<Type>) -> Cell {
+    pictures::type_cell(ty, pictures::tint(context.name_type(ty)))
 }
 
 /// The first of `count` elements.

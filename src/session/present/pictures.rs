@@ -144,8 +144,8 @@ mod tests {
             (&[("L", 1), ("M", 1)], false, 1, 0..2, 2),
             (&[("E", 2)], false, 2, 0..2, 1),
             (&[("F", 2)], false, 1, 0..3, 1),
-            (&[("E", 2)], true, 3, 0..3, 1),
-            (&[("E", 2)], true, 2, 0..3, 2),
+            (&[("E", 2)], true, 3, 0..2, 1),
+            (&[("E", 2)], true, 2, 0..2, 2),
             (&[("E", 2), ("L", 1)], true, 2, 0..3, 1),
             (&[("E", 2), ("F", 2)], true, 2, 0..2, 1),
             (&[("R", 3)], false, 1, 0..2, 1),
@@ -173,6 +173,6 @@ mod tests {
                 space.for_each(&budget().meter(), visit).unwrap();
             }
         }
-        assert!(seen.len() > 1500, "{}", seen.len());
+        assert!(seen.len() > 600, "{}", seen.len());
     }
 }

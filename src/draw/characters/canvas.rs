@@ -6,9 +6,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Screen;
 use super::part::{Link, Part};
 use super::route::{Board, Heading, Step};
+use super::screen::Screen;
 use crate::base::text;
 
 /// For each relation, in Unicode and in ASCII: across, upright, and the four corners.

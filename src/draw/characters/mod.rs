@@ -8,6 +8,7 @@ mod canvas;
 mod part;
 mod place;
 mod route;
+mod screen;
 #[cfg(test)]
 mod tests;
 
@@ -16,16 +17,9 @@ use unicode_width::UnicodeWidthStr;
 use super::Picture;
 use super::tuning::{MAX_DRAWN_EDGES, MAX_DRAWN_NODES, PART_GAP, SPACINGS};
 use crate::base::text;
-use crate::print::layout::ascii_symbols;
 use canvas::STROKES;
 use part::Part;
-
-/// The room and the characters that a drawing may use.
-#[derive(Clone, Copy)]
-pub struct Screen {
-    pub width: usize,
-    pub ascii: bool,
-}
+pub use screen::Screen;
 
 #[derive(Debug, PartialEq)]
 pub enum Drawing {
@@ -33,26 +27,6 @@ pub enum Drawing {
     Lines(String),
     /// There is none, perhaps for a reason that is worth saying. The sketch has to serve.
     Refused(Option<&'static str>),
-}
-
-impl Screen {
-    fn spell(self, words: &str) -> String {
-        let words = text::printable(words);
-        if self.ascii {
-            ascii_symbols(&words)
-        } else {
-            words.into_owned()
-        }
-    }
-
-    /// A branch of a tree starts under its element, so above a branch no arrow may grow in ASCII.
-    fn spell_sketch(self, sketch: &str) -> String {
-        if self.ascii && sketch.lines().any(|line| line.starts_with([' ', '│'])) {
-            self.spell(&sketch.replace('→', ">").replace('←', "<"))
-        } else {
-            self.spell(sketch)
-        }
-    }
 }
 
 fn width(lines: &str) -> usize {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Screen;
+use super::screen::Screen;
 use crate::draw::{Edge, Picture};
 use crate::structure::{Adjacency, Bits, Element};
 

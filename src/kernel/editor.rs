@@ -38,11 +38,12 @@ impl<'a> Place<'a> {
     /// The name that the cursor touches, or whose bracket it has just opened.
     fn name(&self) -> &'a str {
         let (before, after) = self.code.split_at(self.cursor);
-        let end = match after.trim_start_matches(names::is_name_part) {
+        let is_part = |c| names::is_name_part(c) || c == '@';
+        let end = match after.trim_start_matches(is_part) {
             rest if rest == after && before.ends_with('(') => self.cursor - 1,
             rest => self.code.len() - rest.len(),
         };
-        let start = self.code[..end].trim_end_matches(names::is_name_part).len();
+        let start = self.code[..end].trim_end_matches(is_part).len();
         &self.code[start..end]
     }
 
@@ -73,7 +74,8 @@ pub fn complete(session: &Session, place: &Place) -> Value {
 pub fn inspect(session: &Session, place: &Place) -> Value {
     let command = place.command();
     let name = Some(place.name())
-        .filter(|name| names::is_name(name) && !command.is_some_and(|(_, is_on_it)| is_on_it));
+        .filter(|name| names::is_name(name) || names::is_short(name))
+        .filter(|_| !command.is_some_and(|(_, is_on_it)| is_on_it));
     let value = || cell::preview(session, name?).ok();
     let generator = || {
         let own = GENERATORS.iter().find(|own| Some(own.name) == name)?;
@@ -114,7 +116,7 @@ mod tests {
 
     /// The place that `‸` marks.
     fn ask(question: fn(&Session, &Place) -> Value, marked: &str) -> Value {
-        let session = crate::testing::session("𝜑one := ∀x L(x)\ncount := cycle(5)");
+        let session = crate::testing::session("𝜑one := ∀x L(x)\ncount := cycle(5)\n:types count 1");
         let position = marked.chars().position(|c| c == '‸').unwrap() as u64;
         let code = marked.replace('‸', "");
         question(&session, &Place::new(&code, Some(position)))
@@ -139,6 +141,7 @@ mod tests {
             (":eval 𝜑o‸ne count", "∀x L(x)"),
             (":eval 𝜑one (‸count)", "5 elements"),
             (":cou‸nt 𝜑one count", ":count F A"),
+            (":count @‸1 count", "radius 1"),
             ("A := grid(‸", "grid(m"),
             ("count\n:hnf+ unknown ‸", ":hnf+ F"),
         ] {

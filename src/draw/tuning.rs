@@ -55,7 +55,8 @@ pub const PUSH_SHARE: f64 = 0.4;
 
 // Drawings in characters.
 
-/// With more elements a drawing outgrows a screen, and takes too long for a view, which cannot poll.
+/// With more elements a drawing outgrows a screen, and takes too long for a view, which cannot
+/// poll.
 pub const MAX_DRAWN_NODES: usize = 36;
 /// More lines than this cannot be followed by eye.
 pub const MAX_DRAWN_EDGES: usize = 60;

@@ -1,8 +1,9 @@
 //! A picture in characters, made for the width of a terminal.
 //!
 //! Paths and trees keep their sketch. With a cycle, each connected `part` has its elements put on a
-//! grid by `place`, its edges led between them by `route`, and both written by `canvas`. Lines never
-//! fork and never share a stretch: each has two ends and is one edge. So where two meet they cross.
+//! grid by `place`, its edges led between them by `route`, and both written by `canvas`. Lines
+//! never fork and never share a stretch: each has two ends and is one edge. So where two meet they
+//! cross.
 
 mod canvas;
 mod part;

@@ -119,7 +119,12 @@ mod tests {
             }
             .blocks(&table)
         };
-        [text(false), text(true), picture.small_svg() + &key]
+        // Of the key only the signature counts: the rest must show in the picture itself.
+        let bare = |look: String| {
+            let (rest, signature) = look.rsplit_once("over ").unwrap();
+            format!("{}{signature}", rest.rsplit_once('\n').unwrap().0)
+        };
+        [text(false), text(true), picture.small_svg() + "\n" + &key].map(bare)
     }
 
     #[test]

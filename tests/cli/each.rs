@@ -24,7 +24,9 @@ fn a_run_gives_what_its_statement_gives_alone() {
         let whole = result(&format!(":for k in 1..3 {inner}"));
         assert_eq!(whole["runs"].as_array().unwrap().len(), 3);
         for k in 1..=3 {
-            let mut alone = result(&statement.replace('§', &k.to_string()));
+            // Types are numbered as they appear, so the earlier runs come first.
+            let so_far = (1..=k).map(|own| statement.replace('§', &own.to_string()) + "\n");
+            let mut alone = result(&so_far.collect::<String>());
             let run = &whole["runs"][k - 1];
             alone["for"] = json!({ "k": k });
             alone["seconds"] = run["seconds"].clone();

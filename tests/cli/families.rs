@@ -29,7 +29,7 @@ fn an_exported_member_runs_without_its_family() {
     assert!(
         sandbox
             .read("r.html")
-            .contains("<mi>reach</mi><mn>n-1</mn>")
+            .contains("<mi>reach</mi><mrow><mi>n</mi><mn>−</mn><mn>1</mn></mrow>")
     );
     assert!(sandbox.read("r.tex").contains(r"\textrm{reach}_{n-1}"));
 }

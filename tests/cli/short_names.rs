@@ -140,3 +140,16 @@ fn saved_sessions_have_short_names_and_replay_with_them() {
         assert_eq!(results[2]["name"], results[5]["name"]);
     }
 }
+
+#[test]
+fn a_saved_session_keeps_its_pictures() {
+    let file = source("tests/fixtures/version-2-pictures.session");
+    let sandbox = Sandbox::new();
+    let script = format!(":load \"{file}\"\n:notebook n.html\n:replay \"{file}\"");
+    sandbox.script(&script).passed();
+    let pictures = sandbox.read("n.html").matches("<svg").count();
+    assert!(
+        pictures >= 5,
+        "a drawing, three types and a plot: {pictures}"
+    );
+}

@@ -144,8 +144,8 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "tour",
         usage: "",
-        about: "Runs a short walk-through, apart from your own session. At the prompt it goes a step \
-            at a time.",
+        about: "Runs a short walk-through, apart from your own session. At the prompt it goes a \
+            step at a time.",
         fields: &[],
         example: ":tour",
         run: tour::tour,

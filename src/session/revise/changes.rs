@@ -13,12 +13,13 @@ use crate::session::{State, loops};
 
 /// The results that need no label.
 const ANSWERS: [&str; 3] = ["value", "count", "verdict"];
-/// The lists that are results, with the words for one that has changed but kept its length.
-const LISTS: [(&str, &str); 4] = [
+/// The results that are too long to quote, with the words for one that has changed.
+const LISTS: [(&str, &str); 5] = [
     ("answers", "other answers"),
     ("types", "other types or counts"),
     ("position", "other replies"),
     ("free", "other free variables"),
+    ("witness", "another witness"),
 ];
 
 /// The names that stand for something else than at the same point of the old record.

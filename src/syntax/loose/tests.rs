@@ -94,7 +94,8 @@ fn formulas_are_loose_in_structures_commands_and_scripts() {
     let strict = "(digraph { a->b } with M(x) := exists y. E(x,y) with { L: b }) + {c}";
     assert!(structure(loose) == structure(strict));
     session(
-        "f := ∀x[Lx\n→ Mx].\ng := ∀x:\nLx ⊃\nMx\nh := forall x. forall y in N1(x).\nL(y)\nk := x = y.\nl := L(x),\n\
+        "f := ∀x[Lx\n→ Mx].\ng := ∀x:\nLx ⊃\nMx\nh := forall x. forall y in N1(x).\nL(y)\n\
+         k := x = y.\nl := L(x),\n\
          :equiv f g 1 == equivalent\n:count [∃y Exy] (path(3) with M(x) := Lx) == 3",
     );
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use super::progress::{Extent, Gauge, Task};
 use super::tuning::{
     BYTES_HANDLED_PER_SECOND, LEAST_RESERVATION, MILLISECONDS_PER_MEMORY_READING,
     STATEMENTS_IN_ROOM, STEPS_PER_CHECK,
@@ -24,6 +25,9 @@ pub struct Budget {
     room_at_start: Option<u64>,
     next_reading: Arc<AtomicU64>,
     interrupted: Arc<AtomicBool>,
+    gauge: Option<Gauge>,
+    /// What the work under this budget reports on.
+    task: Option<Arc<Task>>,
 }
 
 fn resident_bytes() -> u64 {
@@ -44,6 +48,38 @@ impl Budget {
             room_at_start: address_space::room(),
             next_reading: Arc::new(AtomicU64::new(MILLISECONDS_PER_MEMORY_READING)),
             interrupted,
+            gauge: None,
+            task: None,
+        }
+    }
+
+    pub fn reporting_to(self, gauge: Option<Gauge>) -> Self {
+        Budget { gauge, ..self }
+    }
+
+    /// The same budget, for a piece of work whose progress is shown under `label`. The task ends
+    /// when the result, its clones and their meters are dropped.
+    pub fn task(&self, label: &'static str, extent: Extent) -> Budget {
+        Budget {
+            task: self.gauge.as_ref().map(|gauge| gauge.begin(label, extent)),
+            ..self.clone()
+        }
+    }
+
+    /// Reports so many more `Extent::Units` as done. Threads share the count, so a hot loop
+    /// reports once for a block of items.
+    #[inline]
+    pub fn advance(&self, units: usize) {
+        if let Some(task) = &self.task {
+            task.advance(units);
+        }
+    }
+
+    /// Reports that an `Extent::Text` is read up to `piece`, if that is a part of it.
+    #[inline]
+    pub fn reach(&self, piece: &str) {
+        if let Some(task) = &self.task {
+            task.reach(piece);
         }
     }
 
@@ -266,6 +302,9 @@ impl Poll for Meter {
             return Ok(());
         }
         self.unchecked.set(0);
+        if let Some(task) = &self.budget.task {
+            task.poll(unchecked as usize);
+        }
         self.budget.check()
     }
 

@@ -12,6 +12,7 @@ use super::preferences::Preferences;
 use super::state::State;
 use super::trace::{Trace, Traces};
 use super::{statement, undo};
+use crate::base::progress::Gauge;
 use crate::base::{Budget, Result, bug};
 use crate::outcome::Entry;
 use crate::syntax::script;
@@ -22,6 +23,8 @@ pub struct Session {
     pub preferences: Preferences,
     /// Set from outside to stop the running statement.
     pub interrupted: Arc<AtomicBool>,
+    /// Where statements report their progress, if anybody watches it.
+    pub gauge: Option<Gauge>,
     /// The folder of the running script, against which it reads files.
     pub folder: PathBuf,
     /// Whether commands pass over the files that they would write.
@@ -40,7 +43,8 @@ pub struct Session {
 
 impl Session {
     pub fn budget(&self) -> Budget {
-        self.preferences.budget(&self.interrupted)
+        let budget = self.preferences.budget(&self.interrupted);
+        budget.reporting_to(self.gauge.clone())
     }
 
     /// Whether there is work here that no file holds.
@@ -54,6 +58,7 @@ impl Session {
         Session {
             preferences: self.preferences.clone(),
             interrupted: self.interrupted.clone(),
+            gauge: self.gauge.clone(),
             is_attended: self.is_attended,
             dry: true,
             ..Session::default()

@@ -62,7 +62,7 @@ impl Dialogue<'_> {
                 typed => argument(typed).map(|word| format!("{statement} {word}")),
             };
             let moved = next.and_then(|next| {
-                outcome = progress::during(|| self.session.offer(&next))?;
+                outcome = progress::during(self.session, |session| session.offer(&next))?;
                 statement = next;
                 Ok(())
             });

@@ -46,7 +46,8 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub fn new(session: Session, console: Console, keep_going: bool) -> Self {
+    pub fn new(mut session: Session, console: Console, keep_going: bool) -> Self {
+        session.gauge = progress::gauge(console.json);
         Runner {
             session,
             console,
@@ -170,11 +171,9 @@ impl Runner {
         } else {
             Session::run
         };
-        progress::during(|| {
-            self.session
-                .budget()
-                .check()
-                .and_then(|()| run(&mut self.session, text))
+        progress::during(&mut self.session, |session| {
+            session.budget().check()?;
+            run(session, text)
         })
         .unwrap_or_else(Outcome::failed)
     }

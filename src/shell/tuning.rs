@@ -15,6 +15,8 @@ pub const MIN_HEIGHT: usize = 10;
 pub const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 /// The line shows tenths of a second, so drawing it more often adds nothing.
 pub const PROGRESS_TICK: Duration = Duration::from_millis(100);
+/// The cells of the bar. With these, the whole line fits 80 columns.
+pub const PROGRESS_BAR: usize = 20;
 
 // Piped input.
 

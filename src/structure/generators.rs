@@ -2,7 +2,7 @@
 
 use super::{Element, Relation, Structure, forests, make_room, orders};
 use crate::base::rng::Rng;
-use crate::base::{Budget, Fault, Poll, Result};
+use crate::base::{Budget, Extent, Fault, Poll, Result};
 
 #[derive(Clone, Debug)]
 pub enum Literal {
@@ -131,6 +131,7 @@ impl Generator {
                 self.usage()
             )));
         }
+        let budget = &budget.task("generating", Extent::Unknown);
         let mut call = GeneratorInput {
             numbers: Vec::new(),
             text: "",
@@ -146,6 +147,11 @@ impl Generator {
     }
 }
 
+/// The items that `Relation::try_pairs` polls: the edges twice, then each element and neighbour.
+fn indexing_polls(size: usize, edges: usize, symmetric: bool) -> usize {
+    size + edges * (3 + usize::from(symmetric))
+}
+
 fn graph(
     size: usize,
     edges: impl IntoIterator<Item = (usize, usize)>,
@@ -154,6 +160,8 @@ fn graph(
 ) -> Result<Structure> {
     let meter = budget.meter();
     let edges = meter.collect(edges.into_iter().map(|(a, b)| [a as Element, b as Element]))?;
+    let polls = Extent::Polls(indexing_polls(size, edges.len(), symmetric));
+    let meter = budget.task("generating", polls).meter();
     let relation = Relation::try_pairs(size, edges.as_flattened(), symmetric, &meter)?;
     Ok(Structure::numbered(size).with_relation("E", relation))
 }
@@ -212,7 +220,10 @@ fn random(call: &GeneratorInput) -> Result<Structure> {
         call.numbers[0].saturating_mul(degree),
         call.budget,
     )?;
-    let meter = call.budget.meter();
+    // Each end is listed and shuffled, and each edge tested for a loop.
+    let edges = n * degree as usize / 2;
+    let polls = Extent::Polls(5 * edges + indexing_polls(n, edges, true));
+    let meter = call.budget.task("generating", polls).meter();
     let mut ends =
         meter.collect((0..n as Element).flat_map(|a| std::iter::repeat_n(a, degree as usize)))?;
     Rng::new(call.numbers[2]).try_shuffle(&mut ends, &meter)?;

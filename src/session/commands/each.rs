@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use indexmap::IndexMap;
 
-use crate::base::{Fault, Result};
+use crate::base::{Extent, Fault, Result};
 use crate::logic::Name;
 use crate::outcome::{Bill, Fields, json_line, runs};
 use crate::session::call::{Call, Command, field};
@@ -51,8 +51,10 @@ fn each(call: &Call) -> Result<Outcome> {
         bill: Bill::new(call.budget),
     };
     let mut done = Vec::new();
+    let task = call.budget.task("running", Extent::Units(rows.len()));
     for numbers in &rows {
         let run = progress.run(numbers);
+        task.advance(1);
         let is_last = run.is_broken_off();
         done.push(run);
         if is_last {

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use super::context::Interpreter;
 use super::digest::{self, Content, Found};
 use super::{Outcome, State};
-use crate::base::{Fault, Map, Result, text};
+use crate::base::{Budget, Extent, Fault, Map, Result, text};
 use crate::outcome::{Datum, Entry, Fields};
 use fields::Difference;
 pub use latitude::command;
@@ -44,16 +44,19 @@ pub fn replay(
     saved: &State,
     folder: &Path,
     is_recordable: fn(&str) -> bool,
+    budget: &Budget,
 ) -> Result<Report> {
     // A later release may meet the types in another order, but `@3` must mean what it did.
     fresh.state_mut().number_like(saved);
     let mut reruns = Vec::new();
+    let task = budget.task("replaying", Extent::Units(saved.entries.len()));
     for entry in &saved.entries {
         let result = if is_recordable(&entry.text) {
             rerun(fresh, entry, folder)
         } else {
             Err(Fault::Input.error("it cannot be part of a session"))
         };
+        task.advance(1);
         match result {
             Err(error) if error.fault == Fault::Interrupted => return Err(error),
             result => reruns.push(result),

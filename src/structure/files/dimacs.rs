@@ -88,6 +88,7 @@ pub fn read(source: &str, budget: &Budget) -> Result<Graph> {
     let mut has_bare_lines = false;
     let meter = budget.meter();
     for (number, line) in rest {
+        budget.reach(line);
         meter.step()?;
         let tag = line.bytes().next().filter(u8::is_ascii_alphabetic);
         let mut words = line[usize::from(tag.is_some())..].split_ascii_whitespace();

@@ -158,6 +158,7 @@ impl<'a> Parser<'a> {
     }
 
     fn id(&mut self) -> Result<String> {
+        self.meter.budget().reach(self.rest);
         self.meter.step()?;
         let rest = self.skip();
         if rest.starts_with('"') {

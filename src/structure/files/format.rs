@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::described::Described;
 use super::foreign;
-use crate::base::{Budget, Result, disk, encoding};
+use crate::base::{Budget, Extent, Result, disk, encoding};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -34,6 +34,11 @@ impl Source {
             remarks: Vec::from_iter(remark),
             ending: disk::ending(&disk::without_gz(path)),
         })
+    }
+
+    /// The budget for reading it, which shows how much is read.
+    pub(super) fn task(&self, budget: &Budget) -> Budget {
+        budget.task("loading", Extent::of_text(&self.text))
     }
 
     pub(super) fn format(&self, budget: &Budget) -> Result<Format> {

@@ -74,6 +74,7 @@ impl<'a> Parser<'a> {
     }
 
     fn next(&mut self) -> Result<&'a str> {
+        self.meter.budget().reach(self.rest);
         self.meter.step()?;
         token(&mut self.rest).ok_or_else(|| self.fail("the GML breaks off; is the file cut?"))
     }

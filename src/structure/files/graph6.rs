@@ -78,6 +78,7 @@ pub fn read(source: &str, wanted: Option<u64>, budget: &Budget) -> Result<(Vec<G
     let mut base = None;
     let mut changed: Option<(usize, BTreeSet<[Element; 2]>)> = None;
     for (number, line) in lines(source) {
+        budget.reach(line);
         meter.step()?;
         total += 1;
         let is_wanted = wanted.is_none_or(|wanted| wanted == total);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::format::{Format, Source};
 use super::{Graph, table};
-use crate::base::{Budget, Fault, Result, text};
+use crate::base::{Budget, Extent, Fault, Result, text};
 use crate::logic::Name;
 use crate::structure::elements::{Roll, number};
 use crate::structure::{Element, Elements, Relation, Structure, make_room};
@@ -29,6 +29,7 @@ struct Listed<'a> {
 }
 
 pub(super) fn graph(source: &Source, request: &LoadRequest, budget: &Budget) -> Result<Graph> {
+    let budget = &source.task(budget);
     let index = request.index.unwrap_or(1);
     let format = match request.options.layout {
         Some(_) => Format::Table,
@@ -61,6 +62,7 @@ pub fn load(
     remarks: &mut Vec<String>,
     budget: &Budget,
 ) -> Result<Structure> {
+    let budget = &budget.task("loading", Extent::Unknown);
     let encoding = request.options.encoding.as_deref();
     let mut elements = Elements::range(0, 0);
     let mut new = Roll::default();
@@ -105,7 +107,7 @@ pub fn load(
             &elements,
             &mut new,
             &mut guesses,
-            budget,
+            &source.task(budget),
         )
         .map_err(|error| error.context(path.display()))?;
         let rows = text::counted(entries.len() / arity.max(1), "row");
@@ -180,6 +182,7 @@ fn in_numeric_order(elements: &Elements) -> Option<(Elements, Vec<Element>)> {
 /// Every graph of a file.
 pub fn load_all(path: &Path, remarks: &mut Vec<String>, budget: &Budget) -> Result<Vec<Structure>> {
     let source = Source::open(path, None, budget)?;
+    let budget = &source.task(budget);
     let graphs = source.format(budget).and_then(|format| match format {
         Format::Described(format) => format.all(&source.text, budget),
         Format::Table => Ok(vec![table::graph(&source, &Default::default(), budget)?]),

@@ -155,6 +155,7 @@ fn sparse<'a>(
     let mut ends = Vec::new();
     let meter = budget.meter();
     for (number, line) in entries {
+        budget.reach(line);
         meter.step()?;
         let mut words = line.split_ascii_whitespace().peekable();
         ends.extend([

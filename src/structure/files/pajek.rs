@@ -91,6 +91,7 @@ impl Network {
         }
         for (number, line) in body {
             meter.step()?;
+            meter.budget().reach(line);
             let (id, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
             let a = vertex(Some(id), size, number)?;
             let rest = rest.trim_ascii_start();
@@ -134,6 +135,7 @@ impl Network {
         let mut found = 0;
         for (number, line) in body {
             meter.step()?;
+            meter.budget().reach(line);
             found += 1;
             let mut words = line.split_ascii_whitespace().peekable();
             if words.next_if(|word| word.ends_with(':')).is_some() {

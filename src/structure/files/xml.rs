@@ -87,6 +87,7 @@ pub fn walk<S: Copy>(
     loop {
         meter.step()?;
         let offset = reader.buffer_position() as usize;
+        budget.reach(source.get(offset..).unwrap_or_default());
         let fail = |message: &dyn std::fmt::Display| malformed(line_at(source, offset), message);
         let (namespace, event) = reader.read_resolved_event().map_err(|error| fail(&error))?;
         let (start, stays_open) = match event {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::summary::{about, contents};
-use crate::base::{Fault, Result, disk, text};
+use crate::base::{Extent, Fault, Result, disk, text};
 use crate::notebook::jupyter::read;
 use crate::outcome::{Block, Tone};
 use crate::session::call::Call;
@@ -40,7 +40,8 @@ pub fn load(call: &Call) -> Result<Outcome> {
 }
 
 fn open(path: &Path, call: &Call) -> Result<Outcome> {
-    let store::Opened { state, origin } = store::load(path, call.budget)?;
+    let store::Opened { state, origin } =
+        store::load(path, &call.budget.task("loading", Extent::Unknown))?;
     let outcome = about(&state);
     let said = contents(&state);
     Ok(outcome
@@ -66,6 +67,7 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
         let own = script::split(&source.text).statements;
         statements.extend(own.into_iter().map(|statement| (source, statement)));
     }
+    let task = call.budget.task("running", Extent::Units(statements.len()));
     for (source, statement) in &statements {
         let done = inner
             .run(statement.text)
@@ -90,6 +92,7 @@ fn run_script(call: &Call, path: &Path) -> Result<Outcome> {
                 .then(|| Block::Code(format!("> {}", statement.text))),
         );
         outcome.blocks.extend(done.blocks);
+        task.advance(1);
         if done.quits {
             break;
         }

@@ -15,7 +15,13 @@ pub fn replay(call: &Call, is_recordable: fn(&str) -> bool) -> Result<Outcome> {
     let saved = call.at(0, store::load(&path, call.budget))?;
     let mut fresh = call.context.interpreter.emptied(!call.has("--write"));
     let folder = path.parent().unwrap_or(&path);
-    let report = replay::replay(&mut *fresh, &saved.state, folder, is_recordable)?;
+    let report = replay::replay(
+        &mut *fresh,
+        &saved.state,
+        folder,
+        is_recordable,
+        call.budget,
+    )?;
     let state = fresh.finish().state;
     let changes = &report.changes;
     let listed = changes.iter().map(|change| {

@@ -93,6 +93,7 @@ impl<'a> Cursor<'a> {
 
     fn poll(&self, count: usize) -> Result<()> {
         if count.is_multiple_of(SAMPLED_CELLS) {
+            self.budget.reach(self.rest);
             self.budget.check()?;
         }
         Ok(())

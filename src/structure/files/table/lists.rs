@@ -122,6 +122,7 @@ pub fn with_colons(text: &str, comments: Comments, budget: &Budget) -> Result<Op
     let mut ends = Vec::new();
     for (number, line) in lines(text).filter(|(_, line)| !comments.start(line)) {
         meter.spend(line.len())?;
+        budget.reach(line);
         let (name, rest) = line
             .split_once(':')
             .filter(|(name, rest)| !name.is_empty() && !rest.contains(['(', ':']))
@@ -202,6 +203,7 @@ pub fn with_arrows(
     let mut ends = Vec::new();
     for (number, line) in content() {
         meter.spend(line.len())?;
+        budget.reach(line);
         let line = line
             .split(" # ")
             .next()

@@ -2,9 +2,9 @@
 //! met.
 //!
 //! Read `content` and `message` for what all formats say, and `prose` and `maths` for what a note
-//! may hold. Then each format has a file: `html`, `latex`, `markdown` and `script`, with `formula`
-//! for typeset formulas and `plot` for tables of numbers. In all of them, what the user wrote stays
-//! text.
+//! may hold. Then the formats: `html`, `latex`, `markdown`, `jupyter` and `script`. They typeset
+//! with `formula`, `paragraph` and `proof`, and draw with `pictures` and `plot`. In all of them,
+//! what the user wrote stays text.
 
 mod content;
 pub mod formula;

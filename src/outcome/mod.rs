@@ -2,7 +2,8 @@
 //!
 //! A statement has `block`s for people, `fields` for programs, and at most one `answer`. An `entry`
 //! is what a session keeps of it. Fields become JSON in `json`, and nowhere else. `runs` reads
-//! those of a `:for` as columns.
+//! those of a `:for` as columns. A `proof` and a `paragraph` are blocks with parts of their own,
+//! and `weight` tells what presenting a result will cost.
 //!
 //! The shell and the library share three views: `text` for blocks, `report` for an error with its
 //! place, and `json_line` for the fields with any error.

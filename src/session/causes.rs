@@ -121,7 +121,31 @@ impl Inquiry<'_> {
             .or_else(|| self.no_degree(end, &spans))
             .or_else(|| self.punctuated(end, &spans))
             .or_else(|| self.swapped(&spans, error))
+            .or_else(|| self.unquoted(end, &spans))
             .or_else(|| self.ungrouped(&spans))
+    }
+
+    /// `:save my homework`.
+    fn unquoted(&self, end: usize, spans: &[Span]) -> Option<Error> {
+        let command = self.table.find(&self.text[1..end]).ok()?;
+        let parameters = usage::Usage::new(command.usage).parameters;
+        let is_named = matches!(
+            usage::sort(parameters.first()?.label),
+            Sort::File | Sort::Session
+        );
+        let is_word = |span: &&Span| !self.text[(*span).clone()].starts_with("--");
+        let name = spans.first()?.start..spans.iter().take_while(is_word).last()?.end;
+        if !is_named || name == spans[0] {
+            return None;
+        }
+        let mut meant = self.text.to_string();
+        meant.insert(name.end, '"');
+        meant.insert(name.start, '"');
+        self.proposing(
+            &meant,
+            "a name with blanks in it needs quotes around it",
+            name,
+        )
     }
 
     /// An error that proposes `meant`, if that can be read.

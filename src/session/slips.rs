@@ -9,6 +9,7 @@ use super::{digest, users};
 use crate::base::{Budget, Map, Set, text};
 use crate::logic::{Def, Formula, Name, Quantifier, Syntax, names};
 use crate::outcome::Tone;
+use crate::structure::generators::Generator;
 use crate::syntax::lexemes::{self, Kind, Lexeme};
 use crate::syntax::{Expression, Recipe, Scope};
 
@@ -40,6 +41,7 @@ pub fn review(context: &Context, text: &str, budget: &Budget, outcome: Outcome) 
             remarks.extend(in_formula(state, text, def, reads));
             remarks.extend(recursion(state, text, def));
             remarks.extend(equation(state, text, def));
+            remarks.extend(unbraced_parameter(def));
         }
         Some((_, Value::Family(family))) => {
             let sample = family.sample(budget).ok().and_then(formula);
@@ -331,6 +333,19 @@ fn equation(state: &State, text: &str, def: &Def) -> Option<String> {
         format!(
             "`{left}` and `{right}` were taken as variables; `{left} := {right}` defines a name, \
              and `:equiv` compares formulas"
+        )
+    })
+}
+
+/// A remark on `C_n := cycle(n)`, where the subscript is also a free variable.
+fn unbraced_parameter(def: &Def) -> Option<String> {
+    let (stem, subscript) = def.name.rsplit_once('_')?;
+    let is_free = def.bare && def.parameters.iter().any(|own| &**own == subscript);
+    let is_generator = |relation: &Name| Generator::find(relation).is_some();
+    (is_free && def.signature.names().any(is_generator)).then(|| {
+        format!(
+            "`{subscript}` was taken as a variable, so this is a formula; for a family of \
+             structures, write `{stem}_{{{subscript}}} := …`"
         )
     })
 }

@@ -98,11 +98,14 @@ pub fn report_failed_write(error: &io::Error) -> u8 {
 /// `None` if there is no pager that works.
 fn run_pager(text: &str) -> Option<()> {
     let pager = std::env::var("PAGER").unwrap_or_else(|_| "less".into());
+    // The user's own options come later, and so win.
+    let prompt = "-PsSpace for more, q to go back$";
+    let own = std::env::var("LESS").unwrap_or_default();
     let mut words = pager.split_whitespace();
     let mut command = std::process::Command::new(words.next()?);
     command
         .args(words)
-        .env("LESS", std::env::var("LESS").unwrap_or_default() + " -FRX")
+        .env("LESS", format!("{prompt} {own} -FRX"))
         .stdin(std::process::Stdio::piped());
     let mut child = command.spawn().ok()?;
     // The reader may quit before the end.

@@ -69,7 +69,13 @@ pub const GENERATORS: &[Generator] = &[
         "word",
         &["\"abba\""],
         "an order with P_a on each a, P_b on each b, and so on",
-        |call| orders::word(call.text, call.budget),
+        |call| orders::word(call.text, 1, call.budget),
+    ),
+    generator(
+        "repeat",
+        &["\"ab\"", "n"],
+        "the word that has these letters n times over",
+        |call| orders::word(call.text, call.numbers[0], call.budget),
     ),
     generator(
         "random",

@@ -26,12 +26,12 @@ fn is_letter(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit()
 }
 
-pub fn word(letters: &str, budget: &Budget) -> Result<Structure> {
-    if letters.is_empty() {
+/// The letters, so many `times` over.
+pub fn word(letters: &str, times: u64, budget: &Budget) -> Result<Structure> {
+    if letters.is_empty() || times == 0 {
         return Err(Fault::Input.error("the empty word is no structure, as that needs an element"));
     }
-    let mut places = BTreeMap::<char, Vec<Element>>::new();
-    for (place, letter) in (0..).zip(letters.chars()) {
+    for letter in letters.chars() {
         if !is_letter(letter) {
             let found = match letter {
                 ' ' => "a blank".into(),
@@ -42,9 +42,13 @@ pub fn word(letters: &str, budget: &Budget) -> Result<Structure> {
             let help = format!("each letter names a relation, as `a` names {LETTER_STEM}a");
             return Err(Fault::Input.error(message).help(help));
         }
+    }
+    let length = times.saturating_mul(letters.chars().count() as u64);
+    let mut word = order(length, budget)?;
+    let mut places = BTreeMap::<char, Vec<Element>>::new();
+    for (place, letter) in word.universe().zip(letters.chars().cycle()) {
         places.entry(letter).or_default().push(place);
     }
-    let mut word = order(letters.chars().count() as u64, budget)?;
     for (letter, own) in places {
         word = word.with(&format!("{LETTER_STEM}{letter}"), 1, own);
     }

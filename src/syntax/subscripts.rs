@@ -200,7 +200,10 @@ fn fill(list: &mut Vec<Placed>, last: &Placed) -> Result<()> {
     let unclear = || {
         Fault::Syntax
             .error("the dots need one name with two numbers around them, as in `x_1, …, x_k`")
-            .help("a letter such as `k` is a number only in a family `f_{k} := …` or a range")
+            .help(
+                "a letter such as `k` is a number only in a range, or in a family `f_{k} := …` \
+                   with its braces",
+            )
     };
     let end = Numbered::of(&last.name).ok_or_else(unclear)?;
     let number = |placed: &Placed| {

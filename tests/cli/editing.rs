@@ -199,3 +199,15 @@ fn a_dumb_terminal_continues_and_edits_line_by_line() {
         terminal.keys(keys);
     }
 }
+
+#[test]
+fn opening_a_session_at_the_prompt_warns_of_unsaved_work() {
+    for command in [":load", ":replay"] {
+        let sandbox = Sandbox::new();
+        sandbox.script("A := path(2)\n:save old").passed();
+        let mut terminal = Terminal::open(&sandbox);
+        terminal.at_prompt("B := cycle(5)\r");
+        terminal.at_prompt(&format!("{command} old\r"));
+        terminal.see("set aside 1 statement that no file holds");
+    }
+}

@@ -10,6 +10,7 @@ const MIXED: &str = "f := forall x y. x <= y | !(y < x) & Less(x) | !(x <= y) | 
 fn a_word_has_its_letters_in_order() {
     let script = ":count (x < y) order(5) == 10\n\
         :count (x < y & P_b(x) & P_a(y)) word(\"abba\") == 2\n\
+        :count (x < y & P_b(x) & P_a(y)) repeat(\"ab\", 4) == 6\n\
         :count (P_0(x) | P_β(x)) word(\"0β1\") == 2";
     Sandbox::new().script(script).passed();
 }

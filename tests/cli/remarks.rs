@@ -162,3 +162,10 @@ fn the_corpus_and_its_normal_forms_are_ordinary_when_read_again() {
         assert_eq!(slips_in(typed), [""; 0], "{conversion}");
     }
 }
+
+#[test]
+fn a_family_of_structures_without_braces_is_remarked_on() {
+    let shown = Sandbox::new().text("C_n := cycle(n)");
+    assert!(shown.contains("write `C_{n} := …`"), "{shown}");
+    assert!(!Sandbox::new().text("f_x := L(x)").contains("family"));
+}

@@ -153,3 +153,12 @@ fn a_saved_session_keeps_its_pictures() {
         "a drawing, three types and a plot: {pictures}"
     );
 }
+
+#[test]
+fn an_edit_does_not_report_types_that_were_only_renumbered() {
+    let script = "G := path(3)\n:types G 1\n:types cycle(3) 1\n:edit 1 G := star(3) + path(3)";
+    let shown = Sandbox::new().text(script);
+    let (_, report) = shown.split_once("replaced statement 1").unwrap();
+    assert!(report.contains(":types G 1"), "{report}");
+    assert!(!report.contains("cycle(3)"), "{report}");
+}

@@ -12,7 +12,7 @@ use crate::base::text::{counted, joined};
 use crate::forms::bsnf::record::{Construction, Course, Record};
 use crate::forms::bsnf::route::{Passage, Route};
 use crate::forms::normal_form::NormalForm;
-use crate::forms::shorten::{Change, Shortcut, Warrant};
+use crate::forms::shorten::{Change, Shortcut, Warrant, turned};
 use crate::forms::tuning::{MAX_PLACEMENTS, MAX_QUOTED_PARTS};
 use crate::logic::{Def, Name};
 
@@ -94,14 +94,15 @@ impl Story<'_> {
             false => "a longer part".into(),
         };
         let (told, untold) = shortcuts.split_at(self.most_listed().min(shortcuts.len()));
-        let turns = told.iter().filter(|own| own.change == Change::Turn);
-        let turns: Vec<String> = turns.map(part).collect();
-        let say = if turns.len() > 1 { "each say" } else { "says" };
-        let turns = series(turns, "and");
+        let turn = |shortcut: &Shortcut| {
+            let new = turned(&shortcut.part).filter(|_| shortcut.change == Change::Turn)?;
+            Some(format!("{} by {}", part(shortcut), voice.quote(new)))
+        };
+        let turns = joined(told.iter().filter_map(turn), ", and ");
         if !turns.is_empty() {
             draft.add(format!(
-                "For all {z}, {turns} {say} that something holds of a pebble and of every \
-                 element near it. {z} ranges over those elements anyway, so it can stand for them."
+                "We replace {turns}. Said of all {z}, the new part implies the old: {z} does the \
+                 work of the inner quantifier."
             ));
         }
         let edit = |shortcut: &Shortcut| {

@@ -186,7 +186,7 @@ impl Story<'_> {
         let Distant { balls, margin, .. } = problem.distant;
         let supposition = match self.has_near(problem, *margin)? {
             true => format!(
-                "A witness {} is found directly, so take one further out.",
+                "A witness {} is found directly, so suppose that there is one further out.",
                 self.voice.near(balls, *margin)
             ),
             false => "Suppose that there is a witness.".into(),

@@ -82,7 +82,7 @@ pub fn turns(matrix: &Formula) -> Vec<Edit> {
     found
 }
 
-fn turned(formula: &Formula) -> Option<Formula> {
+pub fn turned(formula: &Formula) -> Option<Formula> {
     let Syntax::Implies([premise, claim]) = &formula.syntax else {
         return None;
     };

@@ -17,8 +17,8 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-pub use self::edit::Change;
 use self::edit::Edit;
+pub use self::edit::{Change, turned};
 use self::program::Program;
 use self::samples::{Move, Samples, Survival};
 use super::tuning::{

@@ -104,7 +104,7 @@ fn help(call: &Call) -> Result<Outcome> {
     Ok(
         match (call.len() > 0).then(|| call.word(0).trim_start_matches(':')) {
             None => overview(call.table, outcome),
-            Some("syntax") => outcome.block(Block::Code(
+            Some("syntax" | "notation" | "families") => outcome.block(Block::Code(
                 include_str!("help/syntax.txt").trim_end().into(),
             )),
             Some("commands") => outcome

@@ -199,12 +199,22 @@ fn of_fields(was: &Fields, now: &Fields) -> Option<String> {
         said.retain(|one| one.starts_with("answers"));
     }
     for (list, words) in LISTS {
-        let [was, now] = [was, now].map(|fields| fields.get(list).map(Datum::to_json));
+        let [was, now] = [was, now].map(|fields| fields.get(list).map(unnumbered));
         if said.is_empty() && was.zip(now).is_some_and(|(was, now)| was != now) {
             said.push(words.into());
         }
     }
     (!said.is_empty()).then(|| said.join(", "))
+}
+
+/// A result without the short names of its types, which depend on the statements before it.
+fn unnumbered(datum: &Datum) -> serde_json::Value {
+    let mut json = datum.to_json();
+    let rows = json.as_array_mut().into_iter().flatten();
+    for row in rows.filter_map(serde_json::Value::as_object_mut) {
+        row.shift_remove("short");
+    }
+    json
 }
 
 fn shown(datum: &Datum) -> String {

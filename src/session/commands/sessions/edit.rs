@@ -1,6 +1,6 @@
 //! `:history`, `:edit`, `:remove` and `:new`.
 
-use super::summary::about;
+use super::summary::{about, set_aside};
 use crate::base::{Error, Fault, Result, text};
 use crate::outcome::{Block, Cell, Fields, Tone};
 use crate::session::call::Call;
@@ -30,17 +30,12 @@ pub fn history(call: &Call) -> Result<Outcome> {
 
 pub fn new(call: &Call) -> Result<Outcome> {
     let state = call.context.state;
-    let is_saved = (call.context.origin).is_some_and(|origin| origin.holds(state, call.budget));
     let outcome = about(state).say(Tone::Quiet, "this is a new, empty session");
     if *state == State::default() {
         return Ok(outcome);
     }
-    let warning = format!(
-        "set aside {} that no file holds; until you leave focal, `:undo` brings that work back",
-        text::counted(state.entries.len(), "statement")
-    );
     Ok(outcome
-        .remark(Tone::Warning, (!is_saved).then_some(warning))
+        .remark(Tone::Warning, set_aside(call))
         .effect(Effect::Replace(Box::default()))
         .effect(Effect::Origin(None)))
 }

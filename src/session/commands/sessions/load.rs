@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::summary::{about, contents};
+use super::summary::{about, contents, set_aside_at_prompt};
 use crate::base::{Extent, Fault, Result, disk, text};
 use crate::notebook::jupyter::read;
 use crate::outcome::{Block, Tone};
@@ -50,6 +50,7 @@ fn open(path: &Path, call: &Call) -> Result<Outcome> {
             Tone::Quiet,
             format!("opened {said} from {}", path.display()),
         )
+        .remark(Tone::Warning, set_aside_at_prompt(call))
         .effect(Effect::Replace(Box::new(state))))
 }
 

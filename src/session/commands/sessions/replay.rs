@@ -1,7 +1,7 @@
 //! `:replay`, and its report.
 
 use super::load::source;
-use super::summary::about;
+use super::summary::{about, set_aside_at_prompt};
 use crate::base::{Fault, Result, text};
 use crate::outcome::{Cell, Fields, Tone};
 use crate::session::call::Call;
@@ -52,10 +52,12 @@ pub fn replay(call: &Call, is_recordable: fn(&str) -> bool) -> Result<Outcome> {
             format!("{} changed", text::counted(count, "result")),
         ),
     };
+    let set_aside = set_aside_at_prompt(call).filter(|_| outcome.failure.is_none());
     let statements = text::counted(saved.state.entries.len(), "statement");
     Ok(outcome
         .say(tone, format!("replayed {statements}: {verdict}"))
         .remark(Tone::Warning, caveat(&report))
+        .remark(Tone::Warning, set_aside)
         .effect(Effect::Origin(Some(saved.origin.replayed_as(&state))))
         .effect(Effect::Replace(Box::new(state))))
 }

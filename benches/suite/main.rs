@@ -9,6 +9,7 @@ mod evaluation;
 mod games;
 mod measure;
 mod paper;
+mod pebbled;
 #[cfg(unix)]
 mod prompt;
 mod proofs;
@@ -26,6 +27,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("paper", paper::route),
     ("families", paper::families),
     ("evaluation", evaluation::large_graph),
+    ("pebbled", pebbled::run),
     ("stalls", stalls::run),
     ("equivalence", equivalence::random_pairs),
     ("tptp", proofs::tptp),

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::program::{Around, Frame, Literal, Loop, Range, Slot, Test};
 use super::tuning;
 use crate::base::Result;
+use crate::logic::Name;
 use crate::structure::{Bits, Element, Relation, Structure, bits};
 use crate::term::arena::{Arena, Memo};
 use crate::term::node::{Ball, CENTRE, Count, Op, TRUE, Term, Terms, Var};
@@ -49,6 +50,15 @@ impl<'a> Compiler<'a> {
 
     fn cell(&self) -> usize {
         self.cells.replace(self.cells.get() + 1)
+    }
+
+    /// Names a set, as a unary relation that no structure can have.
+    pub fn mark(&self, members: Vec<Element>) -> Result<Name> {
+        let name = Name::from(format!("\0{}", self.arena.len()).as_str());
+        let atom = self.arena.rel(&name, [CENTRE][..].into())?;
+        let set = Bits::of(self.structure.size(), members);
+        self.sets.get(atom, || Ok(Arc::new(set)))?;
+        Ok(name)
     }
 
     pub fn around(&self, ball: Ball) -> Around {
@@ -122,6 +132,9 @@ impl<'a> Compiler<'a> {
         let test = match &node.op {
             Op::True => Test::True,
             Op::Rel(name, variables) => match self.structure.relation(name) {
+                None if name.starts_with('\0') => {
+                    Test::Member(self.set(term, variables[0])?, slots[0])
+                }
                 None => return Ok((Test::True, false)),
                 Some(Relation::Set(set)) => {
                     Test::Member(self.sets.get(term, || Ok(Arc::new(set.clone())))?, slots[0])

@@ -14,7 +14,7 @@ use crate::locality::order::Ordering;
 use crate::logic::{Class, Def};
 use crate::structure::{Element, Structure};
 use crate::term::arena::Arena;
-use crate::term::node::{Term, Terms, Var};
+use crate::term::node::{TRUE, Term, Terms, Var};
 use crate::term::read::Reading;
 
 /// A formula made ready for one structure.
@@ -27,6 +27,19 @@ pub struct Query<'a> {
 }
 
 impl Query<'_> {
+    /// The query for another term, which shares all that was computed.
+    pub fn about(&self, term: Term) -> Self {
+        Query {
+            variables: self.variables.clone(),
+            term,
+            ..*self
+        }
+    }
+
+    pub fn ordered(&self, term: Term) -> Result<Term> {
+        Ordering::new(self.compiler.arena).order(term)
+    }
+
     /// Does some rewriting, unless it takes more steps than the structure is worth.
     pub fn if_cheap<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         self.compiler.arena.meter.within(
@@ -45,6 +58,11 @@ impl Query<'_> {
     }
 
     pub fn test(&self, term: Term, tuple: &[Element]) -> Result<bool> {
+        self.tester(term)?(tuple)
+    }
+
+    /// The test of a local term, for one tuple after another.
+    pub fn tester(&self, term: Term) -> Result<impl FnMut(&[Element]) -> Result<bool>> {
         let test = self.compiler.literal(term)?;
         let slots = self
             .variables
@@ -52,11 +70,13 @@ impl Query<'_> {
             .map(|&v| self.compiler.slot(v))
             .collect::<Vec<_>>();
         let mut frame = self.compiler.frames()();
-        for (slot, &element) in slots.into_iter().zip(tuple) {
-            frame.slots[slot] = element;
-        }
-        let value = frame.passes(&test);
-        frame.finish(value)
+        Ok(move |tuple: &[Element]| {
+            for (&slot, &element) in slots.iter().zip(tuple) {
+                frame.slots[slot] = element;
+            }
+            let value = frame.passes(&test);
+            frame.finish(value)
+        })
     }
 
     /// The body of each of the nested loops over `order`. A conjunct is tested as soon as its
@@ -89,20 +109,26 @@ pub fn with_query<T>(
     budget: &Budget,
     ask: impl FnOnce(&Query) -> Result<T>,
 ) -> Result<T> {
+    with_variables(def.parameters.len(), structure, budget, |query| {
+        let term = Reading::new(query.compiler.arena).call(def, &query.variables)?;
+        ask(&query.about(query.if_cheap(|| query.ordered(term))?.unwrap_or(term)))
+    })
+}
+
+/// The query for all tuples of some length, from which `about` makes others.
+pub fn with_variables<T>(
+    count: usize,
+    structure: &Structure,
+    budget: &Budget,
+    ask: impl for<'a> FnOnce(&'a Query<'a>) -> Result<T>,
+) -> Result<T> {
     let arena = Arena::new(Class::ALL, budget.meter());
     let compiler = Compiler::new(&arena, structure);
     let stage = Localizer::new(&arena, &compiler);
-    let variables = (1..=def.parameters.len() as u32)
-        .map(Var::Open)
-        .collect::<Vec<_>>();
-    let mut query = Query {
+    ask(&Query {
         compiler: &compiler,
         stage: &stage,
-        term: Reading::new(&arena).call(def, &variables)?,
-        variables,
-    };
-    query.term = query
-        .if_cheap(|| Ordering::new(&arena).order(query.term))?
-        .unwrap_or(query.term);
-    ask(&query)
+        variables: (1..=count as u32).map(Var::Open).collect(),
+        term: TRUE,
+    })
 }

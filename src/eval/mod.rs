@@ -10,6 +10,7 @@
 //! - `fast`, with `measured` for far witnesses: a formula is made local for one structure.
 //!   `compile` turns it into the tests and loops of `program`. `count` and `list` build on that.
 //! - `placement`: pebbles by SAT, with `refinement` for large structures.
+//! - `pebbled`: all answers of a normal form, by counting in place of its pebbles.
 //! - `automaton`: a normal form as a machine, with `near_miss` for a run that rejects.
 
 pub mod automaton;
@@ -20,6 +21,7 @@ mod fast;
 mod list;
 mod measured;
 mod near_miss;
+mod pebbled;
 pub mod placement;
 pub mod plain;
 mod program;
@@ -35,15 +37,16 @@ use num_bigint::BigUint;
 use crate::base::{Budget, Result};
 use crate::logic::shape::{self, Bsnf};
 use crate::logic::{Def, Name, Quantifier, Syntax};
-use crate::structure::{Element, Structure, for_each_tuple};
+use crate::structure::{Element, Structure};
 
-fn has_many_pebbles(def: &Def) -> bool {
-    Bsnf::check(&def.body).is_some_and(|shape| shape.pebbles.len() > tuning::SHORT_BLOCK)
+/// The shape of a normal form that has too many pebbles for the fast evaluator.
+fn many_pebbles(def: &Def) -> Option<Bsnf> {
+    Bsnf::check(&def.body).filter(|shape| shape.pebbles.len() > tuning::SHORT_BLOCK)
 }
 
 /// Whether `def` holds of `tuple`, by the quickest method.
 pub fn holds(def: &Def, structure: &Structure, tuple: &[Element], budget: &Budget) -> Result<bool> {
-    if has_many_pebbles(def) {
+    if many_pebbles(def).is_some() {
         return Ok(placement::find(def, structure, tuple, budget)?.is_some());
     }
     fast::with_query(def, structure, budget, |query| query.holds(tuple))
@@ -78,26 +81,26 @@ pub fn answers(
     budget: &Budget,
     visit: &mut dyn FnMut(&[Element]) -> Result<bool>,
 ) -> Result<()> {
-    if has_many_pebbles(def) {
-        return for_each_tuple(structure.size(), def.parameters.len(), |tuple| {
-            Ok(!holds(def, structure, tuple, budget)? || visit(tuple)?)
-        });
+    match many_pebbles(def) {
+        None => fast::with_query(def, structure, budget, |query| query.list(visit)),
+        Some(shape) if !def.parameters.is_empty() => {
+            pebbled::with_plan(def, &shape, structure, budget, |plan| plan.list(visit))
+        }
+        Some(_) if holds(def, structure, &[], budget)? => visit(&[]).map(drop),
+        Some(_) => Ok(()),
     }
-    fast::with_query(def, structure, budget, |query| query.list(visit))
 }
 
 pub fn count(def: &Def, structure: &Structure, budget: &Budget) -> Result<BigUint> {
-    if !has_many_pebbles(def) {
-        return fast::with_query(def, structure, budget, |query| {
+    match many_pebbles(def) {
+        None => fast::with_query(def, structure, budget, |query| {
             Ok(query.count()?.into_parts().1)
-        });
+        }),
+        Some(shape) if !def.parameters.is_empty() => {
+            pebbled::with_plan(def, &shape, structure, budget, |plan| plan.count())
+        }
+        Some(_) => Ok(u8::from(holds(def, structure, &[], budget)?).into()),
     }
-    let mut count = BigUint::ZERO;
-    answers(def, structure, budget, &mut |_| {
-        count += 1u8;
-        Ok(true)
-    })?;
-    Ok(count)
 }
 
 pub fn first_answer(

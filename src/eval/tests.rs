@@ -244,7 +244,7 @@ fn assert_refined(def: &Def, structure: &Structure, tuple: &[Element], wanted: b
 }
 
 /// A matrix that no converter made, over the pebbles p and q and the free variable a.
-fn random_matrix(rng: &mut Rng, depth: usize, atoms: &[&str]) -> String {
+pub fn random_matrix(rng: &mut Rng, depth: usize, atoms: &[&str]) -> String {
     let sign = testing::pick(rng, &["", "!"]);
     if depth == 0 {
         return format!("{sign}({})", testing::pick(rng, atoms));

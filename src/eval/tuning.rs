@@ -59,6 +59,15 @@ pub const NEAR_MISS_STEPS: u64 = 2_000_000;
 /// with fewer steps, fewer placements are known to be best.
 pub const NEAR_MISS_STEPS_PER_GAIN: u64 = 50_000;
 
+// The answers of a normal form
+
+/// Placements that are tried on all tuples at once. Each costs a pass over the structure; with too
+/// few, the tuples that lie near all of them are solved one by one.
+pub const MAX_REUSED_PLACEMENTS: usize = 12;
+/// Tuples that are solved before the first answer is given. If more are undecided, the fast
+/// evaluator is tried on the pebbles, which wastes its steps if it fails.
+pub const MAX_TUPLES_IN_ADVANCE: usize = 32;
+
 // The automaton
 
 /// The most rows of a table. Each is kept and evaluated; a run needs no table.

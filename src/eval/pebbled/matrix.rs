@@ -1,0 +1,168 @@
+//! The matrix of a normal form as a term, and the questions that are asked of its parts.
+//!
+//! The free variables, the pebbles and the centre z are open variables, in that order. A part is
+//! *outer* if it mentions neither z nor a variable that is bound around it. A pebble is *entangled*
+//! if it shares an atom with such a variable, other than an equality with z outside all quantifiers.
+
+use std::collections::BTreeSet;
+
+use crate::base::{Map, Result, Set};
+use crate::logic::shape::Bsnf;
+use crate::logic::{Def, Name};
+use crate::term::arena::{Arena, Memo};
+use crate::term::node::{Op, TRUE, Term, Terms, Var};
+use crate::term::read::Reading;
+
+pub struct Matrix<'a> {
+    pub arena: &'a Arena,
+    pub term: Term,
+    /// Sorted.
+    pub pebbles: Vec<Var>,
+    pub centre: Var,
+}
+
+impl<'a> Matrix<'a> {
+    pub fn read(arena: &'a Arena, def: &Def, shape: &Bsnf) -> Result<Self> {
+        let open = |i: usize| Var::Open(i as u32 + 1);
+        let free = def.parameters.len();
+        let pebbles = free..free + shape.pebbles.len();
+        // Of two variables with one name the later is meant.
+        let names = def.parameters.iter().chain(&shape.pebbles);
+        let meanings: Map<&Name, Var> = names.chain([&shape.centre]).zip((0..).map(open)).collect();
+        let written = Def::new("matrix", None, shape.matrix.clone())?;
+        let arguments: Vec<Var> = written.parameters.iter().map(|v| meanings[v]).collect();
+        Ok(Matrix {
+            arena,
+            term: Reading::new(arena).call(&written, &arguments)?,
+            centre: open(pebbles.end),
+            pebbles: pebbles.map(open).collect(),
+        })
+    }
+
+    /// The position of a variable among the pebbles.
+    pub fn number(&self, variable: Var) -> Option<usize> {
+        self.pebbles.binary_search(&variable).ok()
+    }
+
+    pub fn is_pebble(&self, variable: Var) -> bool {
+        self.number(variable).is_some()
+    }
+
+    pub fn pebbles_in(&self, term: Term) -> Vec<Var> {
+        let node = self.arena.node(term);
+        let free = node.free.iter().copied();
+        free.filter(|&v| self.is_pebble(v)).collect()
+    }
+
+    pub fn has_pebbles(&self, term: Term) -> bool {
+        let node = self.arena.node(term);
+        node.free.iter().any(|&v| self.is_pebble(v))
+    }
+
+    pub fn is_outer(&self, term: Term) -> bool {
+        let node = self.arena.node(term);
+        node.free.last().is_none_or(|&last| last < self.centre)
+    }
+
+    /// The ends of an equality, whatever its sign. The lower comes first.
+    pub fn ends(&self, term: Term) -> Option<[Var; 2]> {
+        match self.arena.node(term).op {
+            Op::Dist(ends, 0) => Some(ends),
+            _ => None,
+        }
+    }
+
+    /// The ends of an equality between two pebbles, whatever its sign.
+    pub fn compared(&self, term: Term) -> Option<[Var; 2]> {
+        let are_pebbles = |ends: &[Var; 2]| ends.iter().all(|&v| self.is_pebble(v));
+        self.ends(term).filter(are_pebbles)
+    }
+
+    /// The variable that an equality compares with z, whatever its sign.
+    pub fn met(&self, term: Term) -> Option<Var> {
+        let [other, last] = self.ends(term)?;
+        (last == self.centre).then_some(other)
+    }
+
+    /// All variables that a term compares with z outside its quantifiers.
+    pub fn all_met(&self, term: Term) -> Vec<Var> {
+        let leaves = self.arena.leaves(term).into_iter();
+        leaves.filter_map(|leaf| self.met(leaf)).collect()
+    }
+
+    /// A term where z is none of the `variables`.
+    pub fn elsewhere(&self, term: Term, variables: &[Var]) -> Result<Term> {
+        let apart = |&v: &Var| Ok(!self.arena.eq(v, self.centre)?);
+        let facts = variables.iter().map(apart).collect::<Result<Terms>>()?;
+        self.arena.assume(term, &facts)
+    }
+
+    /// That `count` or more values of z satisfy `body`.
+    pub fn at_least(&self, count: usize, body: Term) -> Result<Term> {
+        let hint = "z".into();
+        self.arena
+            .count(count as u64, self.centre, None, body, &hint)
+    }
+
+    pub fn everywhere(&self, body: Term) -> Result<Term> {
+        Ok(!self.at_least(1, !body)?)
+    }
+
+    /// The parts of a term from the top down, each with the signs under which it counts there.
+    /// Parts that `enter` rejects are listed but not entered.
+    pub fn signed_parts(&self, term: Term, enter: impl Fn(Term) -> bool) -> Result<Vec<Term>> {
+        let mut found = vec![term];
+        let mut seen = Set::default();
+        let mut next = 0;
+        while let Some(&own) = found.get(next) {
+            if enter(own) {
+                let node = self.arena.node(own);
+                self.arena.meter.spend(node.op.parts().len())?;
+                let parts = node.op.parts().iter();
+                let signed = parts.map(|part| part.signed(!own.is_negated()));
+                found.extend(signed.filter(|&part| seen.insert(part)));
+            }
+            next += 1;
+        }
+        Ok(found)
+    }
+
+    pub fn entangled(&self, term: Term) -> BTreeSet<Var> {
+        let mut found = BTreeSet::new();
+        let is_inner = |last: &Var| *last >= self.centre;
+        for leaf in self.arena.leaves(term) {
+            if self.met(leaf).is_some() {
+                continue;
+            }
+            let parts = self
+                .arena
+                .below(leaf, |node| node.free.last().is_some_and(is_inner));
+            for part in parts.into_iter().filter(|&part| !self.is_outer(part)) {
+                let node = self.arena.node(part);
+                found.extend(node.op.variables().iter().filter(|&&v| self.is_pebble(v)));
+            }
+        }
+        found
+    }
+
+    /// A consequence of `term` in which no pebble is entangled.
+    pub fn disentangled(&self, term: Term) -> Result<Term> {
+        self.relax(term, false, &Memo::default())
+    }
+
+    fn relax(&self, term: Term, is_inside: bool, memo: &Memo<(Term, bool), Term>) -> Result<Term> {
+        let node = self.arena.node(term);
+        let sign = !term.is_negated();
+        match node.op {
+            _ if self.is_outer(term) || !self.has_pebbles(term) => Ok(term),
+            _ if !is_inside && self.met(term).is_some() => Ok(term),
+            Op::Rel(..) | Op::Dist(..) => Ok(TRUE),
+            _ => memo.get((term, is_inside), || {
+                let is_inside = is_inside || node.op.is_leaf();
+                self.arena.rebuild(term, |part| {
+                    Ok(self.relax(part.signed(sign), is_inside, memo)?.signed(sign))
+                })
+            }),
+        }
+    }
+}

@@ -33,6 +33,10 @@ pub const STACK_BYTES: usize = 512 << 20;
 /// formula needs room too.
 pub const MIN_STACK_BYTES: usize = 8 << 20;
 
+/// The further workers start after this time. Starting and ending one takes longer than a small
+/// statement, and on a machine with many cores longer than a small script.
+pub const TIME_ON_ONE_THREAD: std::time::Duration = std::time::Duration::from_millis(5);
+
 /// Of a limited address space, all stacks together take one part in so many. With fewer parts,
 /// less is left for structures. With more, formulas must be shallower.
 pub const STACKS_IN_ROOM: u64 = 4;

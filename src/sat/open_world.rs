@@ -32,7 +32,7 @@ impl OpenWorld {
         let mut relations = BTreeMap::new();
         let mut joining = vec![Vec::new(); size * size];
         for (name, arity) in signature.iter() {
-            if (size as f64).powf(arity as f64) > tuning::MAX_OPEN_TUPLES {
+            if (size as f64).powi(arity as i32) > tuning::MAX_OPEN_TUPLES {
                 return Err(Fault::Steps.error("there are too many tuples to search"));
             }
             let mut bits: Vec<Bit> = Vec::new();

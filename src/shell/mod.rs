@@ -12,6 +12,7 @@ mod cli;
 mod console;
 mod dialogue;
 mod input;
+mod interrupt;
 mod jupyter;
 mod keyboard;
 mod lines;
@@ -25,7 +26,6 @@ mod tuning;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::atomic::Ordering::Relaxed;
 
 use clap::{CommandFactory, Parser};
 
@@ -91,9 +91,7 @@ fn run(options: &Options) -> u8 {
         megabytes: options.memory,
         ..session.preferences
     };
-    let interrupted = session.interrupted.clone();
-    // Without the handler Ctrl-C ends the process, which is the next best thing.
-    _ = ctrlc::set_handler(move || interrupted.store(true, Relaxed));
+    interrupt::raise_on_ctrl_c(session.interrupted.clone());
 
     let mut runner = Runner::new(session, Console::new(options), options.keep_going);
     match (obey(options, &mut runner), runner.console.failed_write) {

@@ -1,8 +1,10 @@
 //! A statement as a row of words and signs. Unlike the grammar this takes any text, so it can
 //! describe one that is wrong.
 
+use std::sync::LazyLock;
+
 use super::script;
-use crate::base::Span;
+use crate::base::{Map, Span};
 use crate::logic::names;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +73,11 @@ const KINDS: &[(Kind, &str)] = &[
     (Kind::Other, "where with"),
 ];
 
+static KIND_OF_WORD: LazyLock<Map<&str, Kind>> = LazyLock::new(|| {
+    let each = |&(kind, words): &(Kind, &'static str)| words.split(' ').map(move |own| (own, kind));
+    KINDS.iter().flat_map(each).collect()
+});
+
 /// The signs of several characters, right or wrong. Each stands before those that start it.
 const SIGNS: &str = concat!(
     "<--> <==> <-> <=> --> ==> =/= === !== ::= ",
@@ -104,7 +111,7 @@ pub fn split(text: &str) -> Vec<Lexeme<'_>> {
             text,
             start,
         };
-        if !lexeme.is(SPACING) {
+        if !(matches!(first, '$' | '\\') && lexeme.is(SPACING)) {
             lexemes.push(lexeme);
         }
     }
@@ -126,7 +133,9 @@ fn length(rest: &str, first: char) -> usize {
     let run = |from: usize, goes_on: fn(char) -> bool| {
         rest.len() - rest[from..].trim_start_matches(goes_on).len()
     };
-    if let Some(sign) = SIGNS.split(' ').find(|sign| rest.starts_with(sign)) {
+    if SIGNS.contains(first)
+        && let Some(sign) = SIGNS.split(' ').find(|sign| rest.starts_with(sign))
+    {
         return sign.len();
     }
     let mut end = match first {
@@ -158,9 +167,8 @@ fn is_greek(word: &str) -> bool {
 }
 
 fn kind(text: &str, first: char) -> Kind {
-    let lists = |words: &str| words.split(' ').any(|word| word == text);
-    match KINDS.iter().find(|(_, words)| lists(words)) {
-        Some(&(kind, _)) => kind,
+    match KIND_OF_WORD.get(text) {
+        Some(&kind) => kind,
         None if first == '"' => Kind::String,
         None if first.is_ascii_digit() => Kind::Number,
         None if names::is_name_start(first) || is_greek(text) || names::is_short(text) => {

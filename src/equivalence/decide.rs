@@ -9,7 +9,7 @@ use super::{Model, Pair, local, search, stored, tuning, words};
 use crate::base::error::attempt;
 use crate::base::{Budget, Fault, Result};
 use crate::logic::Class;
-use crate::proof::Checked;
+use crate::proof::{Checked, Claim};
 use crate::prove::{self, Polish};
 
 pub enum Verdict {
@@ -50,6 +50,8 @@ struct Inquiry<'a> {
     tried: u64,
 }
 
+type Attempt<'a> = fn(&mut Inquiry<'a>) -> Result<Option<Verdict>>;
+
 pub fn decide(pair: &Pair, class: Class, wish: Wish, budget: &Budget) -> Result<Finding> {
     let mut inquiry = Inquiry {
         pair,
@@ -73,7 +75,6 @@ pub fn decide(pair: &Pair, class: Class, wish: Wish, budget: &Budget) -> Result<
 
 impl Inquiry<'_> {
     fn run(&mut self) -> Result<Verdict> {
-        type Attempt<'a> = fn(&mut Inquiry<'a>) -> Result<Option<Verdict>>;
         let plan: &[Attempt] = if words::applies(self.pair, self.class) {
             &[
                 |this| this.sizes(tuning::GLANCE_SIZE_BEFORE_AUTOMATA, tuning::GLANCE_STEPS),
@@ -82,6 +83,7 @@ impl Inquiry<'_> {
                 |this| this.sizes(tuning::SMALL_WITNESS, tuning::QUICK_STEPS),
                 |this| this.locally(tuning::GLANCE_STEPS),
                 |this| this.prover(tuning::QUICK_PROOF_STEPS),
+                Self::likeness,
                 |this| this.automata(tuning::PATIENT_STEPS),
                 |this| this.locally(tuning::QUICK_STEPS),
                 |this| this.sizes(tuning::SMALL_WITNESS, tuning::PATIENT_STEPS / 2),
@@ -96,6 +98,7 @@ impl Inquiry<'_> {
                 |this| this.locally(tuning::GLANCE_STEPS),
                 |this| this.sizes(tuning::SMALL_WITNESS, tuning::QUICK_STEPS),
                 |this| this.prover(tuning::QUICK_PROOF_STEPS),
+                Self::likeness,
                 |this| this.locally(tuning::PATIENT_STEPS),
                 |this| this.prover(tuning::PATIENT_PROOF_STEPS),
                 |this| this.sizes(tuning::LARGE_WITNESS, tuning::PATIENT_STEPS),
@@ -113,17 +116,18 @@ impl Inquiry<'_> {
     /// The prover's further turns after another method has decided. If the budget ends, that
     /// verdict stands.
     fn late_proof(&mut self) -> Result<Option<Verdict>> {
-        let turns: &[u64] = match self.wish {
-            Wish::Verdict => &[tuning::LATE_PROOF_STEPS],
+        let plan: &[Attempt] = match self.wish {
+            Wish::Verdict => &[|this| this.prover(tuning::LATE_PROOF_STEPS)],
             Wish::Proof => &[
-                tuning::QUICK_PROOF_STEPS,
-                tuning::PATIENT_PROOF_STEPS,
-                tuning::LAST_PROOF_STEPS,
+                |this| this.prover(tuning::QUICK_PROOF_STEPS),
+                Self::likeness,
+                |this| this.prover(tuning::PATIENT_PROOF_STEPS),
+                |this| this.prover(tuning::LAST_PROOF_STEPS),
             ],
         };
-        match turns
+        match plan
             .iter()
-            .find_map(|&steps| self.prover(steps).transpose())
+            .find_map(|step| step(self).transpose())
             .transpose()
         {
             Err(error) if error.is_exhaustion() => Ok(None),
@@ -136,11 +140,27 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         self.tried = steps;
+        self.proof_by(prove::prove, steps)
+    }
+
+    /// For sides that differ in little but their names, however deep they are.
+    fn likeness(&mut self) -> Result<Option<Verdict>> {
+        if self.pair.sides.iter().any(|side| side.body.rank == 0) {
+            return Ok(None);
+        }
+        self.proof_by(prove::prove_by_likeness, tuning::LIKENESS_STEPS)
+    }
+
+    fn proof_by(
+        &self,
+        search: impl Fn(&Claim, u64, Polish, &Budget) -> Result<Option<Checked>>,
+        steps: u64,
+    ) -> Result<Option<Verdict>> {
         let polish = match self.wish {
             Wish::Verdict => Polish::None,
             Wish::Proof => Polish::ForReaders,
         };
-        let proof = prove::prove(&self.pair.claim(self.class), steps, polish, self.budget);
+        let proof = search(&self.pair.claim(self.class), steps, polish, self.budget);
         Ok(self
             .budget
             .unless_exhausted(proof)?

@@ -22,6 +22,10 @@ pub const PATIENT_PROOF_STEPS: u64 = 16_000_000;
 /// Some seconds, which every open question waits.
 pub const LAST_PROOF_STEPS: u64 = 80_000_000;
 
+/// For pairing the parts of two sides that are much alike, once the quick turn has failed. It is
+/// a quarter of the patient turn, which it delays.
+pub const LIKENESS_STEPS: u64 = 4_000_000;
+
 // The sizes that SAT tries. Each costs more than the last, and none proves equivalence.
 
 /// Before any proof is tried.

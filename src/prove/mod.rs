@@ -9,7 +9,8 @@
 //!
 //! All of that works on the formulas of a `store`; `spell` gives them names again.
 //!
-//! `guided` is a second search on the same parts, for the many small claims of a conversion.
+//! `guided` is a second search on the same parts, for the many small claims of a conversion, and
+//! for two formulas that are much alike.
 
 mod arrange;
 mod core;
@@ -57,6 +58,30 @@ pub fn prove(
 
 /// The same as one task among many, whose meter is charged with the steps of the search.
 pub fn prove_and_charge(
+    claim: &Claim,
+    steps: u64,
+    polish: Polish,
+    payer: &Meter,
+) -> Result<Option<Checked>> {
+    prove_by(refute, claim, steps, polish, payer)
+}
+
+/// Like `prove`, for an equivalence whose sides are nearly the same, all the way down.
+pub fn prove_by_likeness(
+    claim: &Claim,
+    steps: u64,
+    polish: Polish,
+    budget: &Budget,
+) -> Result<Option<Checked>> {
+    let payer = budget.meter();
+    prove_by(guided::refute_by_likeness, claim, steps, polish, &payer)
+}
+
+/// A search for lemmas that contradict a supposition, in so many steps.
+type Refuter = fn(&mut Store, &Claim, Id, u64, &Meter) -> Result<Option<Vec<Lemma>>>;
+
+fn prove_by(
+    refute: Refuter,
     claim: &Claim,
     steps: u64,
     polish: Polish,

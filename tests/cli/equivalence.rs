@@ -78,3 +78,17 @@ fn one_relation_with_two_arities_is_an_error_that_names_both_uses() {
     let run = Sandbox::new().script("f := E(x,x)\ng := E(x)\n:equiv f g 2");
     assert!(run.status == 2 && run.out.contains("2 arguments in `f`, but 1 in `g`"));
 }
+
+#[test]
+fn deep_formulas_that_differ_in_names_are_proved_equivalent() {
+    let family = |name: &str| {
+        format!(
+            "{name}_{{0}}(x,u,y,v) := (x = u & y = v) | (E(x,u) & E(y,v))\n\
+             {name}_{{h}}(x,u,y,v) := exists m n. forall a b c e. \
+             (a = x & b = m & c = y & e = n) | (a = m & b = u & c = n & e = v) \
+             -> {name}_{{h-1}}(a,b,c,e)\n"
+        )
+    };
+    let script = family("walk") + &family("stroll") + ":equiv walk_{3} stroll_{3} any --proof";
+    assert_eq!(result(&script)["scope"], "all");
+}

@@ -18,6 +18,7 @@ use super::search::Refutation;
 use super::spell;
 use super::store::{Id, Store};
 use super::tuning::{self, Prices, Tactic};
+use crate::base::budget::Meter;
 use crate::base::error::attempt;
 use crate::base::{Budget, Result};
 use crate::logic::{Class, Def, Formula, Name, Signature};
@@ -110,6 +111,29 @@ pub fn refute(task: &Task, budget: &Budget) -> Result<Option<Refuted>> {
         steps *= tuning::STEP_GROWTH;
     }
     Ok(None)
+}
+
+/// Lemmas that contradict the supposition, from one attempt in which all names are open.
+pub(super) fn refute_by_likeness(
+    store: &mut Store,
+    claim: &Claim,
+    supposition: Id,
+    steps: u64,
+    payer: &Meter,
+) -> Result<Option<Vec<Lemma>>> {
+    let problem = Problem {
+        store: store.clone(),
+        claim: claim.clone(),
+        premises: vec![supposition],
+        counts: Vec::new(),
+        access: vec![Access::Open; store.definitions.len()],
+    };
+    let likeness = Attempt::Guided(tuning::LIKENESS_PRICES);
+    let found = attempt(problem.attempt(likeness, steps, payer.budget()))?;
+    Ok(found.flatten().map(|(grown, lemmas)| {
+        *store = grown;
+        lemmas
+    }))
 }
 
 impl Problem {

@@ -1,7 +1,7 @@
 //! `:equiv` at degree 2 beside MONA, its counterexamples beside cvc5, and the proofs of the
 //! corpus's normal forms.
 
-use crate::measure::{focal, milliseconds, run, scratch};
+use crate::measure::{FOCAL, focal, milliseconds, run, scratch};
 use crate::random::Rng;
 
 const PAIRS: u64 = 500;
@@ -65,6 +65,8 @@ pub fn random_pairs() {
     let mut seconds = [0.0; 2];
     let mut searches = [0.0; 3];
     let mut tally = [0; 4];
+    let mut comparing = 0.0;
+    let mut idle = [0.0; 2];
     for _ in 0..PAIRS {
         let f = formula(&mut rng, 0, 4);
         let more = formula(&mut rng, 0, 3);
@@ -96,6 +98,9 @@ pub fn random_pairs() {
         }] += 1;
         tally[3] += usize::from((verdict == "equivalent") != is_valid);
         seconds = [seconds[0] + ours.seconds, seconds[1] + mona.seconds];
+        comparing += milliseconds(&ours.last()) / 1000.0;
+        idle[0] += run(FOCAL, &["-e", ""]).map_or(f64::NAN, |own| own.seconds);
+        idle[1] += run("true", &[]).map_or(f64::NAN, |own| own.seconds);
         if !is_valid {
             focal(&format!(
                 "f := {} & !{}\n:export f pair.smt2 --degree 2",
@@ -118,8 +123,19 @@ pub fn random_pairs() {
         tally[0], tally[1], tally[2], tally[3]
     );
     println!(
-        "all pairs: focal {:.2} s, MONA {:.2} s",
-        seconds[0], seconds[1]
+        "all pairs: focal {:.2} s, MONA {:.2} s, ratio {:.1}",
+        seconds[0],
+        seconds[1],
+        seconds[1] / seconds[0]
+    );
+    println!(
+        "of focal's time, :equiv takes {comparing:.2} s, and an empty script {:.2} s",
+        idle[0]
+    );
+    println!(
+        "`true`, which does nothing: {:.2} s, ratio {:.1}",
+        idle[1],
+        seconds[1] / idle[1]
     );
     println!(
         "different pairs: focal {:.2} s (slowest {:.0} ms), cvc5 {:.2} s",

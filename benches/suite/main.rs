@@ -4,6 +4,7 @@
 //! figures.
 
 mod conversion;
+mod definitions;
 mod equivalence;
 mod evaluation;
 mod games;
@@ -35,6 +36,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("verify", verify::corpus),
     ("lean", verify::in_lean),
     ("games", games::run),
+    ("definitions", definitions::run),
     #[cfg(unix)]
     ("prompt", prompt::run),
 ];

@@ -103,4 +103,31 @@ pub fn run() {
         before >> 20,
         journal() - before
     );
+    long_session();
+}
+
+/// Types 10,000 statements, each when the prompt is back, and compares the last with the first.
+fn long_session() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.wait_for("focal>");
+    let statement = |i: usize| {
+        let keys = match i % 4 {
+            0 => format!("f{i}(x) := exists y. E(x,y) & L(y)\r"),
+            1 => format!("f{i}(x) := f{}(x) & Label{i}(x)\r", i - 1),
+            2 => format!("A{i} := cycle(5)\r"),
+            _ => format!(":count f{} A{}\r", i - 3, i - 1),
+        };
+        let start = Instant::now();
+        terminal.device.write_all(keys.as_bytes()).unwrap();
+        terminal.wait_for("\u{1b}[?2004h");
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    let times: Vec<f64> = (0..10_000).map(statement).collect();
+    let [first, middle, last] = [0, 900, 9000].map(|at| median(times[at..at + 400].to_vec()));
+    println!(
+        "a statement: {first:.2} ms at first, {middle:.2} ms after 900 others, {last:.2} ms after \
+         9,000; ratio {:.2}",
+        last / first
+    );
 }

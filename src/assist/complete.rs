@@ -1,8 +1,9 @@
 //! What fits at the cursor, going by the table of commands and the names of the session.
 
 use super::cursor::{Cursor, last_statement};
-use super::tuning::{MAX_OFFERS, MAX_SEARCHED};
+use super::tuning::{LISTED_RELATIONS, MAX_OFFERS, MAX_SEARCHED};
 use crate::logic::names::{self, GREEK, KEYWORDS};
+use crate::logic::{Def, Formula};
 use crate::session::commands::{self, help::PAGES};
 use crate::session::usage::{self, Sort};
 use crate::session::{State, Value, expand_home, expectation, store};
@@ -183,13 +184,22 @@ fn structures(state: &State) -> Vec<String> {
 
 fn in_formula(state: &State) -> Vec<String> {
     let mut relations = std::collections::BTreeSet::new();
+    let mut formulas = Vec::new();
     for (_, value) in state.values() {
         match value {
-            Value::Formula(def) => relations.extend(def.signature.names()),
+            Value::Formula(def) => formulas.push(def.formula()),
             Value::Structure(structure) => {
-                relations.extend(structure.relations().map(|(name, _)| name))
+                relations.extend(structure.relations().map(|(name, _)| name.clone()))
             }
             Value::Type(_) | Value::Family(_) => {}
+        }
+    }
+    let is_wide = |def: &Def| def.signature.count() > LISTED_RELATIONS;
+    for def in Formula::and(formulas).definitions(&is_wide) {
+        if is_wide(&def) {
+            relations.extend(def.own_relations().into_iter().map(|(name, _)| name));
+        } else {
+            relations.extend(def.signature.names().cloned());
         }
     }
     relations.retain(|name| crate::logic::names::is_name(name));

@@ -424,6 +424,17 @@ impl Def {
         found
     }
 
+    /// The relation and the arity of each atom that is written in its body, in order.
+    pub fn own_relations(&self) -> Vec<(Name, usize)> {
+        let mut relations = Vec::new();
+        self.body.walk(|part| {
+            if let Syntax::Rel(name, variables) = &part.syntax {
+                relations.push((name.clone(), variables.len()));
+            }
+        });
+        relations
+    }
+
     /// Its relations, and E if it measures distances but names no relation that could join two
     /// elements.
     pub fn full_signature(&self) -> Signature {

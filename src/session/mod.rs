@@ -20,12 +20,13 @@
 //! - `naming` has the types that it names, and `numbering` the short names of earlier ones.
 //! - `digest` is what the record keeps of a value, and `origin` the file that a session came from.
 //! - `state` is what is saved, and `preferences` what is not. `users` is an index of the state,
-//!   and `reads` notes what a statement looks up in it.
+//!   `reads` notes what a statement looks up in it, and `changes` what is bound in it.
 
 mod abridge;
 mod arguments;
 mod call;
 mod causes;
+mod changes;
 pub mod commands;
 mod context;
 mod digest;

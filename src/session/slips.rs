@@ -304,11 +304,11 @@ fn recursion(state: &State, text: &str, def: &Def) -> Option<String> {
     let name = &*def.name;
     // `E(x,y) := E(x,y) | E(y,x)` builds on a relation that structures do have.
     let is_relation = || name == "E" || state.stored().any(|(_, own)| own.relation(name).is_some());
-    if def.signature.names().all(|own| &**own != name) || state.hides(name) || is_relation() {
+    if def.signature.arity(name).is_none() || state.hides(name) || is_relation() {
         return None;
     }
     // So does `Below(x,y) := Below(y,x)`.
-    let is_variant = def.body.rank == 0 && def.signature.names().count() == 1;
+    let is_variant = def.body.rank == 0 && def.signature.count() == 1;
     if is_variant && name.starts_with(char::is_uppercase) {
         return None;
     }

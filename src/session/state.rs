@@ -1,11 +1,14 @@
 //! What a session holds, and so what is saved.
 
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use super::changes::Changes;
 use super::numbering::Numbering;
 use super::reads::Watch;
 use super::users::{self, Users};
+use crate::base::rng::mix;
 use crate::logic::{Def, Name, names};
 use crate::outcome::Entry;
 use crate::structure::Structure;
@@ -36,6 +39,7 @@ impl Value {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     values: BTreeMap<Name, Value>,
+    /// Once the journal has seen a state, entries come and go only at the end.
     pub entries: Vec<Arc<Entry>>,
     /// Whether `--graphs` is the default.
     pub graphs: bool,
@@ -43,6 +47,9 @@ pub struct State {
     /// Every look at the values goes past it.
     pub(super) watch: Watch,
     numbering: Numbering,
+    pub(super) changes: Changes,
+    /// A digest of the set of names.
+    listing: u64,
 }
 
 impl State {
@@ -104,6 +111,7 @@ impl State {
                 Value::Family(_) => None,
             });
             *family = family.with_case(numbers, case);
+            self.changes.note(key.into());
         }
     }
 
@@ -122,10 +130,28 @@ impl State {
                 self.numbering.enter(number, ty);
             }
         }
-        match value {
-            Some(value) => self.values.insert(name, value),
+        let is_bound = value.is_some();
+        let was = match value {
+            Some(value) => self.values.insert(name.clone(), value),
             None => self.values.remove(&name),
+        };
+        if is_bound != was.is_some() {
+            self.listing ^= mix(rustc_hash::FxBuildHasher.hash_one(&name));
         }
+        self.changes.note(name);
+        was
+    }
+
+    /// A digest of the `names`.
+    pub(super) fn listing(&self) -> u64 {
+        self.watch.list();
+        self.listing
+    }
+
+    /// The `names`, one by one.
+    pub(super) fn each_name(&self) -> impl Iterator<Item = &str> {
+        self.watch.list();
+        self.values.keys().map(|name| &**name)
     }
 
     /// Takes on the short names that types have in `other`.
@@ -187,7 +213,6 @@ impl Scope for State {
     }
 
     fn names(&self) -> Vec<&str> {
-        self.watch.list();
-        self.values.keys().map(|name| &**name).collect()
+        self.each_name().collect()
     }
 }

@@ -6,12 +6,12 @@ use super::context::Context;
 use super::present::family;
 use super::present::show::show;
 use super::present::values::{formula_fields, glimpse, summary};
-use super::tuning::{SLIP_LETTERS, SLIP_NAMES, SLIP_RELATIONS};
-use super::{Outcome, Value, abridge, causes, expectation, recipe};
+use super::tuning::{SLIP_INHERITED, SLIP_LETTERS, SLIP_NAMES, SLIP_RELATIONS};
+use super::{Outcome, Value, abridge, causes, expectation, recipe, users};
 use crate::base::{Budget, Result, text};
-use crate::logic::{Def, names};
+use crate::logic::{Def, Signature, names};
 use crate::outcome::Tone;
-use crate::syntax::{self, Expression, Scope};
+use crate::syntax::{self, Expression};
 
 pub fn run(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     let result = if text.starts_with(':') {
@@ -102,11 +102,12 @@ fn ordinary(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
     let name = name.as_deref().unwrap_or("it");
     Ok(match expression {
         Expression::Formula(def) => {
+            let relations = suspects(context, &def);
             let outcome = formula_fields(name, &def)
                 .block(glimpse(context, name, &def))
                 .remark(
                     Tone::Warning,
-                    family::unbraced(context, &def).or_else(|| slip(context, &def)),
+                    family::unbraced(context, &relations).or_else(|| slip(context, &relations)),
                 )
                 .remark(Tone::Quiet, hiding(name, &def));
             outcome.bind(name, Value::Formula(def))
@@ -121,22 +122,37 @@ fn ordinary(context: &Context, text: &str, budget: &Budget) -> Result<Outcome> {
 
 /// A remark if a definition takes the name of one of its own relations.
 fn hiding(name: &str, def: &Def) -> Option<String> {
-    let is_own = def.signature.names().any(|relation| &**relation == name);
+    let is_own = def.signature.arity(name).is_some();
     is_own.then(|| format!("`{name}` now means this formula; the relation is written `\"{name}\"`"))
+}
+
+/// The relations of `def` that may get a warning.
+fn suspects(context: &Context, def: &Def) -> Signature {
+    if def.signature.count() <= SLIP_INHERITED {
+        return def.signature.clone();
+    }
+    let is_named = |name: &str| context.state.get(name).is_some();
+    let mut parts = users::used_by(def, is_named);
+    parts.retain(|part| !is_named(&part.name));
+    parts
+        .iter()
+        .chain([def])
+        .flat_map(Def::own_relations)
+        .collect()
 }
 
 /// A warning if a relation is named almost like a definition, which is then probably what was
 /// meant.
-fn slip(context: &Context, def: &Def) -> Option<String> {
+fn slip(context: &Context, relations: &Signature) -> Option<String> {
     let is_long = |name: &str| name.chars().count() >= SLIP_LETTERS;
-    let long = def.signature.iter().filter(|(name, _)| is_long(name));
+    let long = relations.iter().filter(|(name, _)| is_long(name));
     long.take(SLIP_RELATIONS).find_map(|(relation, arity)| {
-        let fits = |name: &&str| match context.state.get(name) {
+        let fits = |name: &str| match context.state.get(name) {
             Some(Value::Formula(def)) => !def.bare && def.parameters.len() == arity,
             _ => false,
         };
-        let names = context.state.names().into_iter().take(SLIP_NAMES);
-        let meant = text::closest(relation, names.filter(fits))?;
+        let names = context.state.each_name().take(SLIP_NAMES);
+        let meant = text::closest_where(relation, names, fits)?;
         Some(format!(
             "`{relation}` is not defined, so it is a relation symbol; did you mean `{meant}`?"
         ))

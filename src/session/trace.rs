@@ -1,7 +1,6 @@
 //! What each recent statement saw and bound, so that an edit need not run it. It is not saved.
 
 use std::collections::VecDeque;
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -13,7 +12,7 @@ use crate::base::Map;
 use crate::logic::Name;
 use crate::outcome::Entry;
 use crate::structure::Structure;
-use crate::syntax::{Family, Scope, numberings};
+use crate::syntax::{Family, numberings};
 
 /// A name with its value, or with none if it is not defined.
 pub type Binding = (Name, Option<Value>);
@@ -74,10 +73,6 @@ pub struct Trace {
     bound: Vec<(Name, Held)>,
 }
 
-fn list(state: &State) -> u64 {
-    rustc_hash::FxBuildHasher.hash_one(state.names())
-}
-
 /// The keys of the families in which `name` would be a base case.
 fn families_of(name: &str) -> impl Iterator<Item = Name> {
     numberings(name).map(|(stem, numbers)| Family::key_for(stem, numbers.len()).into())
@@ -93,7 +88,7 @@ impl Trace {
             has_read_file: reads.has_file,
             graphs: state.graphs,
             seen: reads.names.into_iter().map(held).collect(),
-            list: reads.has_list.then(|| list(state)),
+            list: reads.has_list.then(|| state.listing()),
             is_opaque: reads.has_all,
             bound: Vec::new(),
         }
@@ -118,7 +113,7 @@ impl Trace {
     pub fn fits(&self, state: &State) -> bool {
         !self.is_opaque
             && self.graphs == state.graphs
-            && self.list.is_none_or(|was| was == list(state))
+            && self.list.is_none_or(|was| was == state.listing())
             && self.seen.iter().all(|(name, was)| was.is(state.get(name)))
     }
 

@@ -111,6 +111,9 @@ pub const MAX_FAMILY_DEGREE: u64 = 1000;
 
 /// A shorter name is close to too many others.
 pub const SLIP_LETTERS: usize = 4;
+/// A formula with more relations is asked only about those that its own statement writes. The
+/// others had their warning where they were written, and a chain of definitions may have thousands.
+pub const SLIP_INHERITED: usize = 64;
 /// The relations that are looked at.
 pub const SLIP_RELATIONS: usize = 8;
 /// The names that each is compared with.

@@ -87,7 +87,8 @@ fn edited(runner: &mut Runner, prompt: &str, begun: &str) -> rustyline::Result<S
         .as_mut()
         .ok_or(ReadlineError::Eof)?;
     let mut assistant = Assistant::default();
-    assistant.state = runner.session.state.clone();
+    // The state is lent, as a copy would take longer with each statement.
+    assistant.state = std::mem::take(&mut runner.session.state);
     editor.set_helper(Some(assistant));
     for (key, handler) in margin::bindings() {
         editor.bind_sequence(key, handler);
@@ -99,11 +100,14 @@ fn edited(runner: &mut Runner, prompt: &str, begun: &str) -> rustyline::Result<S
     let (line, bug) = match read() {
         Ok(line) => (line, editor.helper().and_then(|helper| helper.bug.take())),
         // An editor that fails twice in a row may never read a key again.
-        Err(bug) => {
-            let again = read().map_err(|_| std::io::Error::other(bug.message.clone()))?;
-            (again, Some(bug))
-        }
+        Err(bug) => match read() {
+            Ok(line) => (line, Some(bug)),
+            Err(_) => (Err(std::io::Error::other(bug.message.clone()).into()), None),
+        },
     };
+    if let Some(assistant) = editor.helper_mut() {
+        runner.session.state = std::mem::take(&mut assistant.state);
+    }
     for (key, _) in margin::bindings() {
         editor.unbind_sequence(key);
     }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use rustyline::Editor;
+use rustyline::config::Configurer;
 use rustyline::history::FileHistory;
 
 use super::assistant::Assistant;
@@ -29,6 +30,9 @@ impl Keyboard {
             && let Some(path) = &self.history
         {
             _ = editor.append_history(path);
+            // The first line has cut the file to its limit. At the limit, each further one would
+            // have it written anew.
+            _ = editor.set_max_history_size(usize::MAX);
         }
     }
 

@@ -35,7 +35,8 @@ pub const CHUNKS_AHEAD: usize = 16;
 
 // The line editor.
 
-/// The history is read at every start, so a longer one delays the prompt.
+/// The history is read at every start, so a longer one delays the prompt. The file is cut to this
+/// length once by each shell.
 pub const HISTORY_LINES: usize = 5000;
 /// The line is coloured anew at every key. Input of more bytes is a paste, and stays plain.
 pub const MAX_COLOURED: usize = 10_000;

@@ -11,7 +11,7 @@ use super::subscripts::{braced_length, is_word, lettered, tidy};
 use super::tuning::{MAX_SUBSCRIPTS, TRIAL_NUMBERS};
 use super::{Expression, Reader, Scope, numbers};
 use crate::base::{Budget, Error, Fault, Map, Result, Set, text};
-use crate::logic::{Def, Name, Syntax, names};
+use crate::logic::{Def, Name, names};
 
 /// A statement whose head has a parameter in its subscript.
 pub struct Draft {
@@ -266,13 +266,10 @@ impl Family {
 }
 
 fn own_relations(def: &Def) -> Vec<Name> {
-    let mut relations = Vec::new();
-    def.body.walk(|part| {
-        if let Syntax::Rel(name, _) = &part.syntax {
-            relations.push(name.clone());
-        }
-    });
-    relations
+    def.own_relations()
+        .into_iter()
+        .map(|(name, _)| name)
+        .collect()
 }
 
 /// The scope of a statement, with the parameters of its head as numbers.

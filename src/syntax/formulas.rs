@@ -2,13 +2,14 @@
 
 use std::iter::Peekable;
 
+use super::arities::Arities;
 use super::family::Member;
 use super::grammar::{self, Pair, Rule, children, parts};
 use super::indices::{self, Index};
 use super::numbers::{self, Numbers};
 use super::scope::unnumbered;
 use super::subscripts::{Placed, Resolved};
-use super::tuning::{MAX_COPIES, QUOTED_CODE};
+use super::tuning::MAX_COPIES;
 use super::{Reader, max_nesting, preamble, too_deep, unknown};
 use crate::base::budget::Meter;
 use crate::base::{Fault, Map, Result, Span, text};
@@ -30,19 +31,12 @@ enum Local<'a> {
     Read(Def),
 }
 
-/// The atom or name that fixed a relation's arity.
-#[derive(Clone, Copy)]
-struct FirstUse<'a> {
-    arity: usize,
-    written: &'a str,
-}
-
 struct FormulaBuilder<'a> {
     reader: Reader<'a>,
     meter: Meter,
     /// The enclosing `where` clauses, outermost first.
     locals: Vec<Map<Name, Local<'a>>>,
-    relations: Map<Name, FirstUse<'a>>,
+    arities: Arities<'a>,
     /// The relations that the preamble declares, by the names that they are written with.
     spellings: Map<&'a str, String>,
     /// The binders around the current place, and the first free use of each variable.
@@ -118,7 +112,7 @@ impl<'a> Reader<'a> {
             reader: *self,
             meter: self.budget.meter(),
             locals: Vec::new(),
-            relations: Map::default(),
+            arities: Arities::default(),
             bound: Map::default(),
             free: Map::default(),
             listed: Vec::new(),
@@ -650,9 +644,7 @@ impl<'a> FormulaBuilder<'a> {
             }
             (Some(def), Some(arguments)) => (def, arguments),
         };
-        for (relation, arity) in def.signature.iter() {
-            self.use_relation(relation, arity, written, &span)?;
-        }
+        (self.arities.call(&def, written)).map_err(|error| error.at(span))?;
         Ok(def.apply(&arguments))
     }
 
@@ -667,31 +659,8 @@ impl<'a> FormulaBuilder<'a> {
             let error = Fault::Arity.error("a relation has at least one place");
             return Err(error.at(span.clone()));
         }
-        self.use_relation(&name, arguments.len(), written, span)?;
+        (self.arities.atom(&name, arguments.len(), written))
+            .map_err(|error| error.at(span.clone()))?;
         Ok(Syntax::Rel(name, arguments).into())
-    }
-
-    fn use_relation(
-        &mut self,
-        name: &Name,
-        arity: usize,
-        written: &'a str,
-        span: &Span,
-    ) -> Result<()> {
-        let first = *self
-            .relations
-            .entry(name.clone())
-            .or_insert(FirstUse { arity, written });
-        if first.arity == arity {
-            return Ok(());
-        }
-        let known = text::counted(first.arity, "argument");
-        let first = text::shorten(first.written, QUOTED_CODE);
-        let written = text::shorten(written, QUOTED_CODE);
-        Err(Fault::Arity
-            .error(format!(
-                "`{name}` has {known} in `{first}`, but {arity} in `{written}`"
-            ))
-            .at(span.clone()))
     }
 }

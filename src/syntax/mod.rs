@@ -12,6 +12,7 @@
 //! What is refused is respelled by `loose`, and read again.
 //! If that fails too, `diagnose` seeks the cause among the `lexemes`.
 
+mod arities;
 mod clause;
 mod diagnose;
 mod family;

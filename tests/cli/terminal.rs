@@ -89,6 +89,31 @@ fn tab_completes_and_long_work_shows_progress() {
     terminal.see("interrupted");
 }
 
+/// The second run goes on until it is stopped, so the bar comes however fast the machine is.
+#[test]
+fn a_bar_shows_the_fraction_and_is_cleared_before_the_result() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    terminal.at_prompt(":for k in 1..2 :models (E(x,y)) 9 (11*k - 10)\r");
+    terminal.see("\r\u{1b}[Krunning ██████████░░░░░░░░░░ 50%");
+    terminal.keys("\u{3}");
+    let before = terminal.see("interrupted");
+    let (_, after_clearing) = before.rsplit_once("\r\u{1b}[K").unwrap();
+    assert!(!after_clearing.contains("Ctrl-C stops it"), "{before}");
+}
+
+/// The statement runs until its budget ends, which is after the line would have come.
+#[test]
+fn json_has_no_progress_line_even_on_a_terminal() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command();
+    command.env("TERM", "xterm");
+    command.args(["--json", "--timeout", "1", "-e", ":models (E(x,y)) 9 12"]);
+    let mut terminal = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
+    let all = terminal.exp_eof().unwrap();
+    assert!(all.starts_with('{') && all.contains("time budget"), "{all}");
+}
+
 #[test]
 fn a_killed_session_is_offered_and_a_running_or_finished_one_is_not() {
     let sandbox = Sandbox::new();

@@ -2,7 +2,7 @@
 
 use super::values::glimpse;
 use crate::base::{Budget, Result, text};
-use crate::logic::{Def, Name};
+use crate::logic::{Name, Signature};
 use crate::outcome::{Block, Tone};
 use crate::print::layout::{Math, Role, Token};
 use crate::session::Outcome;
@@ -110,9 +110,9 @@ pub fn named(
 }
 
 /// A warning if a relation has the name that a member of a family has in braces.
-pub fn unbraced(context: &Context, def: &Def) -> Option<String> {
+pub fn unbraced(context: &Context, relations: &Signature) -> Option<String> {
     let scope: &dyn Scope = context.state;
-    def.signature.names().find_map(|relation| {
+    relations.names().find_map(|relation| {
         let member = scope.member(relation)?;
         let is_unclear = !member.family.of_structures && !context.state.hides(relation);
         let label = member.label();

@@ -1,6 +1,7 @@
 //! A session as records. An encoder remembers what it has written, and writes only what has changed
 //! since.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Weak};
 
 use super::records::{
@@ -12,6 +13,7 @@ use crate::base::{Budget, Map, Poll, Result};
 use crate::logic::{Def, Formula, Name, Quantifier, Syntax};
 use crate::outcome::{Block, Cell, Entry, Weigh};
 use crate::print::layout::Token;
+use crate::session::changes::Bookmark;
 use crate::session::tuning::{RECORD_BYTES_PER_NUMBER, RECORD_BYTES_PER_WORD};
 use crate::session::{State, Value};
 use crate::structure::{Elements, Structure};
@@ -30,9 +32,11 @@ pub struct Encoder {
     definitions: Map<usize, Written<Def>>,
     structures: Map<usize, Written<Weak<Structure>>>,
     families: Map<usize, Written<Arc<Family>>>,
-    bound: std::collections::BTreeMap<Name, Reference>,
+    bound: BTreeMap<Name, Reference>,
     entries: Vec<Arc<Entry>>,
     graphs: bool,
+    /// How far the changes of the last state were read.
+    bookmark: Bookmark,
     records: Vec<Record>,
     /// The bytes that the structures among `records` will take in their frame.
     owed: usize,
@@ -43,12 +47,23 @@ impl Encoder {
     pub fn update(&mut self, state: &State, budget: &Budget) -> Result<Vec<Record>> {
         let meter = budget.meter();
         self.owed = 0;
-        let gone = self
-            .bound
-            .extract_if(.., |name, _| state.get(name).is_none());
-        self.records
-            .extend(gone.map(|(name, _)| Record::Bind(name.to_string(), None)));
-        for (name, value) in state.values() {
+        let changed = state.changes.since(&self.bookmark);
+        let names: BTreeSet<Name> = match changed {
+            Some(names) => names.iter().cloned().collect(),
+            None => (state.values().map(|(name, _)| name))
+                .chain(self.bound.keys())
+                .cloned()
+                .collect(),
+        };
+        for name in names.iter().filter(|name| state.get(name).is_none()) {
+            if self.bound.remove(name).is_some() {
+                self.records.push(Record::Bind(name.to_string(), None));
+            }
+        }
+        for (name, value) in names
+            .iter()
+            .filter_map(|name| Some((name, state.get(name)?)))
+        {
             let reference = match value {
                 Value::Formula(def) => Reference::Formula(self.definition(def, &meter)?),
                 Value::Family(family) => Reference::Family(self.family(family, &meter)?),
@@ -70,12 +85,11 @@ impl Encoder {
         if std::mem::replace(&mut self.graphs, state.graphs) != state.graphs {
             self.records.push(Record::Graphs(state.graphs));
         }
-        let kept = self
-            .entries
-            .iter()
-            .zip(&state.entries)
-            .take_while(|(a, b)| Arc::ptr_eq(a, b))
-            .count();
+        let mut same = (self.entries.iter().zip(&state.entries)).map(|(a, b)| Arc::ptr_eq(a, b));
+        let kept = match changed {
+            Some(_) => same.rposition(|is_same| is_same).map_or(0, |last| last + 1),
+            None => same.take_while(|&is_same| is_same).count(),
+        };
         if kept < self.entries.len() {
             self.records.push(Record::Keep(kept as u64));
         }
@@ -88,7 +102,9 @@ impl Encoder {
                 blocks: entry.blocks.iter().map(piece).collect(),
             });
         }
-        self.entries.clone_from(&state.entries);
+        self.entries.truncate(kept);
+        self.entries.extend_from_slice(&state.entries[kept..]);
+        self.bookmark = state.changes.end();
         Ok(std::mem::take(&mut self.records))
     }
 

@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use super::decode::Decoder;
+use super::encode::Encoder;
 use super::file::{from_bytes, to_bytes};
 use crate::logic::Class;
 use crate::session::Value;
@@ -21,6 +23,39 @@ fn save_then_load_is_the_identity() {
         state.bind("g".into(), Some(Value::Formula(def)));
         state.bind("B".into(), Some(Value::Structure(Arc::new(structure))));
         assert!(from_bytes(&to_bytes(&state, &budget()).unwrap(), &budget()).unwrap() == state);
+    });
+}
+
+#[test]
+fn the_updates_of_a_journal_add_up_to_the_session() {
+    const STATEMENTS: [&str; 14] = [
+        "f := L(x)",
+        "f := f & M(x)",
+        "A := path(2)",
+        "up_0(x) := M(x)",
+        "up_{n+1}(x) := exists y. up_{n}(y)",
+        ":drop f",
+        ":drop up_0",
+        ":for k in 1..2 B_k := path(k)",
+        ":note text",
+        ":edit 1 f := N(x)",
+        ":remove 2",
+        ":new",
+        ":undo",
+        ":undo",
+    ];
+    cases(60, |rng| {
+        let mut session = session("");
+        let mut encoder = Encoder::default();
+        let mut decoder = Decoder::default();
+        for _ in 0..25 {
+            _ = session.run(STATEMENTS[rng.below(STATEMENTS.len())]);
+            if rng.below(4) > 0 {
+                let records = encoder.update(&session.state, &budget()).unwrap();
+                decoder.apply(records, &budget()).unwrap();
+                assert!(decoder.state == session.state);
+            }
+        }
     });
 }
 

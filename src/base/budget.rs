@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use super::progress::{Extent, Gauge, Task};
 use super::tuning::{
     BYTES_HANDLED_PER_SECOND, LEAST_RESERVATION, MILLISECONDS_PER_MEMORY_READING,
-    STATEMENTS_IN_ROOM, STEPS_PER_CHECK,
+    STATEMENTS_IN_ROOM, STEPS_PER_CHECK, UNITS_PER_REPORT,
 };
 use super::{Error, Fault, Poll, Result, address_space};
 
@@ -72,6 +72,14 @@ impl Budget {
     pub fn advance(&self, units: usize) {
         if let Some(task) = &self.task {
             task.advance(units);
+        }
+    }
+
+    /// Reports the unit with this number, in a loop that meets each number once in any order.
+    #[inline]
+    pub fn pass(&self, number: usize) {
+        if number % UNITS_PER_REPORT == UNITS_PER_REPORT - 1 {
+            self.advance(UNITS_PER_REPORT);
         }
     }
 

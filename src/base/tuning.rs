@@ -69,3 +69,6 @@ pub const LONGEST_SUGGESTION: usize = 256;
 
 /// A number with more digits is given by its magnitude, since nobody would count them.
 pub const DIGITS_IN_FULL: usize = 24;
+
+/// Threads share the count behind a progress bar, so a loop adds to it once for so many elements.
+pub const UNITS_PER_REPORT: usize = 256;

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::fast::Query;
 use super::program::{Frame, Loop};
 use super::tuning::WORDS_PER_THREAD;
+use crate::base::Extent;
 use crate::base::Result;
 use crate::structure::bits;
 use crate::term::node::{Ball, FALSE, Term, Var};
@@ -161,6 +162,8 @@ impl Query<'_> {
             }
             frame.finish(count)
         };
+        let task = (compiler.arena.meter.budget()).task("counting", Extent::Units(roots.0.len()));
+        let share = |part: (usize, &[u64])| share(part).inspect(|_| task.advance(part.1.len()));
         let count = if roots.0.len() <= WORDS_PER_THREAD {
             share((0, &roots.0))
         } else {

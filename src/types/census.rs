@@ -11,7 +11,7 @@ use super::tuning::{
     CACHED_PATCH_WORDS, CENSUS_EXAMPLES, ELEMENTS_PER_STEP, LEAST_ELEMENTS_PER_THREAD,
 };
 use super::{Patch, Survey, Type};
-use crate::base::{Budget, Map, Poll, Result};
+use crate::base::{Budget, Extent, Map, Poll, Result};
 use crate::logic::Signature;
 use crate::structure::{Element, Structure};
 
@@ -30,6 +30,7 @@ pub fn census(
     radius: u64,
     budget: &Budget,
 ) -> Result<Vec<Row>> {
+    let budget = &budget.task("taking the census", Extent::Units(structure.size()));
     // Built once, before the threads ask for it.
     let meter = budget.meter();
     structure.prepare(&meter)?;
@@ -130,6 +131,7 @@ fn tally(
     for element in elements {
         let patch = survey.try_around(&[element], radius, &meter)?;
         meter.spend(1 + patch.size() / ELEMENTS_PER_STEP)?;
+        budget.pass(element as usize);
         let place = match cache.get(patch) {
             Some(&place) => place,
             None => {

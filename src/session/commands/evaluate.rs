@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fields;
-use crate::base::{Fault, Result, disk, text};
+use crate::base::{Budget, Extent, Fault, Result, disk, text};
 use crate::eval;
 use crate::logic::{Def, shape};
 use crate::outcome::{Answer, Bill, Cell, Datum, Tone, strings};
@@ -123,7 +123,7 @@ fn count(call: &Call) -> Result<Outcome> {
         structure,
         outcome,
     } = query(call)?;
-    let count = eval::count(&def, &structure, call.budget)?;
+    let count = eval::count(&def, &structure, &counting(call))?;
     Ok(outcome
         .say(Tone::Plain, count.to_string())
         .answer(Answer::Count(count)))
@@ -168,7 +168,7 @@ fn answers(call: &Call) -> Result<Outcome> {
     if limit.is_none()
         && (structure.size() as f64).powf(def.parameters.len() as f64) > MAX_HELD_ANSWERS as f64
     {
-        let count = eval::count(&def, &structure, call.budget)?;
+        let count = eval::count(&def, &structure, &counting(call))?;
         if count > MAX_HELD_ANSWERS.into() {
             return Err(Fault::Limit
                 .error(format!("{count} answers are too many to hold"))
@@ -235,4 +235,8 @@ fn pebbles(call: &Call) -> Result<Outcome> {
         .and(truth(true))
         .field("placement", fields)
         .say(Tone::Plain, words))
+}
+
+fn counting(call: &Call) -> Budget {
+    call.budget.task("counting", Extent::Unknown)
 }

@@ -1,7 +1,10 @@
-//! Loading, counting and listing on a large graph of degree 3, beside DuckDB.
+//! Loading, counting and listing on a large graph of degree 3, beside plain loops and DuckDB.
 
 use std::fmt::Write;
+use std::hint::black_box;
+use std::time::Instant;
 
+use crate::loops::{Graph, Loops};
 use crate::measure::{focal, milliseconds, run, scratch};
 use crate::random::Rng;
 
@@ -55,6 +58,12 @@ const QUESTIONS: [Question; 6] = [
     },
 ];
 
+/// The loops for the first four questions.
+const LOOPS: [Loops; 4] = [Graph::covered, Graph::squares, Graph::guarded, Graph::apart];
+
+/// How often each count is taken.
+const RUNS: usize = 3;
+
 const DUCKDB: &str = r#"
 import sys, time, duckdb
 db = duckdb.connect()
@@ -75,7 +84,7 @@ for sql in sys.argv[1:]:
 
 /// A ring under shuffled names, with a short chord at every tenth element and long ones between
 /// others.
-fn write_graph(size: usize) {
+fn write_graph(size: usize) -> Graph {
     let mut rng = Rng::new(1);
     let names = rng.shuffled((1..=size).collect());
     let ends = rng.shuffled(
@@ -90,19 +99,52 @@ fn write_graph(size: usize) {
     let edges: Vec<(usize, usize)> = (0..size)
         .map(|a| (a, (a + 1) % size))
         .chain(chords)
+        .map(|(a, b)| (names[a], names[b]))
         .collect();
     let mut text = format!("p tw {size} {}\n", edges.len());
-    for (a, b) in edges {
-        writeln!(text, "{} {}", names[a], names[b]).unwrap();
+    for (a, b) in &edges {
+        writeln!(text, "{a} {b}").unwrap();
     }
     std::fs::write(scratch().join("big.gr"), text).unwrap();
-    for label in ["L", "M"] {
-        let members: String = rng.shuffled(names.clone())[..size / 10]
-            .iter()
-            .map(|name| format!("{name}\n"))
-            .collect();
-        std::fs::write(scratch().join(format!("{label}.txt")), members).unwrap();
+    let labels = ["L", "M"].map(|label| {
+        let members = rng.shuffled(names.clone())[..size / 10].to_vec();
+        let lines: String = members.iter().map(|name| format!("{name}\n")).collect();
+        std::fs::write(scratch().join(format!("{label}.txt")), lines).unwrap();
+        members
+    });
+    Graph::new(size, &edges, labels)
+}
+
+/// The statements that take each count `RUNS` times.
+fn counts(questions: &[Question]) -> String {
+    let count = |Question { head, .. }: &Question| {
+        format!(":count {} A\n", head.split('(').next().unwrap()).repeat(RUNS)
+    };
+    questions.iter().map(count).collect()
+}
+
+/// `script` loads the graph and defines the questions.
+fn beside_loops(script: &str, graph: &Graph) {
+    let statements = counts(&QUESTIONS[..LOOPS.len()]);
+    let ours = focal(&format!("{script}{statements}")).results(RUNS * LOOPS.len());
+    println!("\n| question | first run ms | best ms | loops ms | speed |\n|---|---|---|---|---|");
+    for ((question, loops), runs) in QUESTIONS.iter().zip(LOOPS).zip(ours.chunks(RUNS)) {
+        let timed = |_| {
+            let start = Instant::now();
+            let count = loops(black_box(graph));
+            assert_eq!(runs[0]["count"].to_string(), count.to_string());
+            start.elapsed().as_secs_f64() * 1000.0
+        };
+        let peer = (0..RUNS).map(timed).fold(f64::MAX, f64::min);
+        let best = runs.iter().map(milliseconds).fold(f64::MAX, f64::min);
+        println!(
+            "| {} | {:.1} | {best:.1} | {peer:.1} | {:.1} |",
+            question.head,
+            milliseconds(&runs[0]),
+            peer / best
+        );
     }
+    println!();
 }
 
 pub fn large_graph() {
@@ -112,7 +154,7 @@ pub fn large_graph() {
         .map(|Question { head, body, .. }| format!("{head} := {body}\n"))
         .collect();
     for size in [10_000_000, 1_000_000] {
-        write_graph(size);
+        let graph = write_graph(size);
         let loaded = focal(load);
         let listed = focal(&format!(
             "{load}{definitions}:answers apart A --limit 1000\n\
@@ -127,22 +169,18 @@ pub fn large_graph() {
             milliseconds(&loaded.last()),
             loaded.megabytes
         );
+        beside_loops(&format!("{load}{definitions}"), &graph);
     }
-    let counts: String = QUESTIONS
-        .iter()
-        .map(|Question { head, .. }| {
-            format!(":count {} A\n", head.split('(').next().unwrap()).repeat(3)
-        })
-        .collect();
-    let ours = focal(&format!("{load}{definitions}{counts}")).results(3 * QUESTIONS.len());
+    let counts = counts(&QUESTIONS);
+    let ours = focal(&format!("{load}{definitions}{counts}")).results(RUNS * QUESTIONS.len());
     let peer = run(
         "python3",
         &[&["-c", DUCKDB][..], &QUESTIONS.map(|question| question.sql)].concat(),
     )
     .map(|peer| peer.out)
     .unwrap_or_default();
-    println!("\n| question | count | focal ms | DuckDB count | DuckDB ms |\n|---|---|---|---|---|");
-    for (i, runs) in ours.chunks(3).enumerate() {
+    println!("| question | count | focal ms | DuckDB count | DuckDB ms |\n|---|---|---|---|---|");
+    for (i, runs) in ours.chunks(RUNS).enumerate() {
         let (time, count) = peer
             .lines()
             .nth(i)

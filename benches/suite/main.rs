@@ -8,6 +8,7 @@ mod definitions;
 mod equivalence;
 mod evaluation;
 mod games;
+mod loops;
 mod measure;
 mod paper;
 mod pebbled;

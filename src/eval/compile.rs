@@ -9,13 +9,21 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::batch::{self, Batch, Fit};
 use super::program::{Around, Frame, Literal, Loop, Range, Slot, Test};
 use super::tuning;
 use crate::base::Result;
 use crate::logic::Name;
-use crate::structure::{Bits, Element, Relation, Structure, bits};
+use crate::structure::{Adjacency, Bits, Element, Relation, Structure};
 use crate::term::arena::{Arena, Memo};
 use crate::term::node::{Ball, CENTRE, Count, Op, TRUE, Term, Terms, Var};
+
+/// An atom that puts a variable in a row of another.
+struct Guard<'a> {
+    atom: Term,
+    from: Var,
+    rows: &'a Adjacency,
+}
 
 pub struct Compiler<'a> {
     pub arena: &'a Arena,
@@ -165,34 +173,36 @@ impl<'a> Compiler<'a> {
         Ok((test, true))
     }
 
+    /// The guard for y that a term is, if it is one.
+    fn guard(&self, atom: Term, y: Var) -> Option<Guard<'a>> {
+        let Op::Rel(name, ends) = &self.arena.node(atom).op else {
+            return None;
+        };
+        let Some(Relation::Pairs(pairs)) = self.structure.relation(name) else {
+            return None;
+        };
+        let (from, rows) = match ends[..] {
+            _ if atom.is_negated() => return None,
+            [from, to] if from != y && to == y => (from, &*pairs.forward),
+            [to, from] if from != y && to == y => (from, pairs.backward()),
+            _ => return None,
+        };
+        Some(Guard { atom, from, rows })
+    }
+
     /// The loop over the y in `ball`, or anywhere, that satisfy `body`.
     pub fn range(&self, y: Var, ball: Option<Ball>, body: Term) -> Result<Loop<'a>> {
         let arena = self.arena;
         let is_own =
             |&part: &Term| arena.node(part).free[..] == [y] && !arena.node(part).has_constants;
         let (own, mut parts): (Terms, Terms) = arena.conjuncts(body).into_iter().partition(is_own);
-        let guard = |&part: &Term| match &arena.node(part).op {
-            Op::Rel(name, ends)
-                if !part.is_negated() && ends.len() == 2 && (ends[0] == y) != (ends[1] == y) =>
-            {
-                let Some(Relation::Pairs(pairs)) = self.structure.relation(name) else {
-                    return None;
-                };
-                Some(if ends[1] == y {
-                    (part, &*pairs.forward, ends[0])
-                } else {
-                    (part, pairs.backward(), ends[1])
-                })
-            }
-            _ => None,
-        };
         let is_inside = |from: Var| ball.is_none_or(|ball| ball.centre == from);
         let own = arena.and(own)?;
-        let guards = parts.iter().filter_map(guard);
-        let best_guard = guards.min_by_key(|&(_, _, from)| !is_inside(from));
+        let guards = parts.iter().filter_map(|&part| self.guard(part, y));
+        let best_guard = guards.min_by_key(|guard| !is_inside(guard.from));
         let range = match (best_guard, ball) {
-            (Some((part, rows, from)), _) if ball.is_none_or(|ball| ball.radius > 0) => {
-                parts.retain(|other| *other != part);
+            (Some(Guard { atom, from, rows }), _) if ball.is_none_or(|ball| ball.radius > 0) => {
+                parts.retain(|other| *other != atom);
                 if let Some(ball) = ball
                     && !is_inside(from)
                 {
@@ -245,8 +255,11 @@ impl<'a> Compiler<'a> {
                     ball: Some(ball),
                     body,
                 }) if !self.arena.mentions(body, CENTRE) => {
-                    self.spread(&*self.set(body, variable)?, ball.radius)?
+                    let witnesses = self.set(body, variable)?;
+                    let budget = self.arena.meter.budget();
+                    batch::spread(self.structure.gaifman(), &witnesses, ball.radius, budget)?
                 }
+                Op::Count(count) if let Some(set) = self.beside_witnesses(count)? => set,
                 Op::Count(count) if let Some(set) = self.around_witnesses(count)? => set,
                 Op::Rel(ref name, _)
                     if let Some(Relation::Set(set)) = self.structure.relation(name) =>
@@ -256,6 +269,26 @@ impl<'a> Compiler<'a> {
                 _ => self.sieve(&self.direct(term)?, &[])?,
             }))
         })
+    }
+
+    /// The centres at which `∃y` holds, if one guard is all that joins y to them: the image of the
+    /// witnesses.
+    fn beside_witnesses(&self, count: Count) -> Result<Option<Bits>> {
+        let arena = self.arena;
+        if count.threshold != 1 || count.ball.is_some_and(|ball| ball.radius == 0) {
+            return Ok(None);
+        }
+        let (joining, own): (Terms, Terms) = arena
+            .conjuncts(count.body)
+            .into_iter()
+            .partition(|&part| arena.mentions(part, CENTRE));
+        match joining[..] {
+            [atom] if let Some(guard) = self.guard(atom, CENTRE) => {
+                let witnesses = self.set(arena.and(own)?, count.variable)?;
+                batch::image(guard.rows, &witnesses, arena.meter.budget()).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
 
     /// The centres at which a count holds, by walking the balls of its witnesses. That is done if
@@ -305,16 +338,27 @@ impl<'a> Compiler<'a> {
             .map(|&(v, element)| (self.slot(v), element))
             .collect();
         let frames = self.frames();
-        let mut set = Bits::new(size).complement(size);
+        let budget = self.arena.meter.budget();
+        let fit = given
+            .is_empty()
+            .then(|| Fit::of_test(self.structure, slot, test))
+            .flatten();
+        let mut set = Bits::new(size);
         let sift = |(share, words): (usize, &mut [u64])| {
+            let first = share * tuning::WORDS_PER_THREAD * 64;
+            let elements = first as Element..size.min(first + words.len() * 64) as Element;
+            let mut keep = |a: Element| words[(a as usize - first) / 64] |= 1 << (a % 64);
+            if let Some(fit) = fit {
+                return Batch::new(fit, budget).sift(elements, test, keep);
+            }
             let mut frame = frames();
             for &(slot, element) in &given {
                 frame.slots[slot] = element;
             }
-            for (i, word) in words.iter_mut().enumerate() {
-                for element in bits::members(share * tuning::WORDS_PER_THREAD + i, *word) {
-                    frame.slots[slot] = element;
-                    *word ^= u64::from(!frame.passes(test)) << (element % 64);
+            for element in elements {
+                frame.slots[slot] = element;
+                if frame.passes(test) {
+                    keep(element);
                 }
             }
             frame.finish(())
@@ -328,43 +372,5 @@ impl<'a> Compiler<'a> {
                 .try_for_each(sift)
         }?;
         Ok(set)
-    }
-
-    /// The elements within `radius` of a set.
-    fn spread(&self, set: &Bits, radius: u64) -> Result<Bits> {
-        let graph = self.structure.gaifman();
-        let mut reached = set.clone();
-        let mut rim = set.iter().collect::<Vec<Element>>();
-        let meter = self.arena.meter.budget().meter();
-        for _ in 0..radius {
-            meter.spend(1 + rim.len())?;
-            if rim.is_empty() {
-                break;
-            }
-            if rim.len() < reached.0.len() {
-                rim = rim
-                    .iter()
-                    .flat_map(|&a| graph.of(a))
-                    .copied()
-                    .filter(|&b| reached.insert(b))
-                    .collect();
-                continue;
-            }
-            // A large rim is kept in order, so that its rows are read from front to back.
-            let before = reached.clone();
-            for &a in &rim {
-                for &b in graph.of(a) {
-                    reached.insert(b);
-                }
-            }
-            rim = reached
-                .0
-                .iter()
-                .zip(&before.0)
-                .enumerate()
-                .flat_map(|(i, (now, was))| bits::members(i, now & !was))
-                .collect();
-        }
-        Ok(reached)
     }
 }

@@ -9,12 +9,12 @@
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
+use super::batch::{Batch, Fit, members};
 use super::fast::Query;
 use super::program::{Frame, Loop};
 use super::tuning::WORDS_PER_THREAD;
 use crate::base::Extent;
 use crate::base::Result;
-use crate::structure::bits;
 use crate::term::node::{Ball, FALSE, Term, Var};
 
 #[derive(Clone)]
@@ -149,14 +149,16 @@ impl Query<'_> {
         }
         let slot = compiler.slot(root);
         let frames = compiler.frames();
+        let budget = compiler.arena.meter.budget();
+        let fit = Fit::of_loops(compiler.structure, slot, &loops);
         let share = |(share, words): (usize, &[u64])| {
+            let roots = members(share * WORDS_PER_THREAD, words);
+            if let Some(fit) = fit {
+                return Batch::new(fit, budget).count(roots, &loops);
+            }
             let mut frame = frames();
             let mut count = 0;
-            for element in words
-                .iter()
-                .enumerate()
-                .flat_map(|(i, &word)| bits::members(share * WORDS_PER_THREAD + i, word))
-            {
+            for element in roots {
                 frame.slots[slot] = element;
                 count += tuples(&mut frame, &loops);
             }

@@ -9,13 +9,14 @@
 //! - `plain`: truth by the definition.
 //! - `fast`, with `measured` for far witnesses: a formula is made local for one structure.
 //!   `compile` turns it into the tests and loops of `program`. `count` and `list` build on that.
+//!   `batch` runs them for many elements at once.
 //! - `placement`: pebbles by SAT, with `refinement` for large structures.
 //! - `pebbled`: all answers of a normal form, by counting in place of its pebbles.
 //! - `automaton`: a normal form as a machine, with `near_miss` for a run that rejects.
 
 pub mod automaton;
+mod batch;
 mod compile;
-
 mod count;
 mod fast;
 mod list;

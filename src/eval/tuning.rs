@@ -38,6 +38,23 @@ pub const HUB_DEGREE: usize = 16;
 /// With more of them, the other cores and the early end of a count save more.
 pub const RARE_WITNESSES: usize = 4;
 
+// Batches
+
+/// The elements of a batch; a multiple of 64. More of them share the cost of looking at a test, but
+/// the rows that they have read must stay in the cache.
+pub const LANES: usize = 256;
+/// A batch takes no loop over a relation with a longer row. A round costs several times as much as
+/// a step of a plain loop, however few lanes are left in it.
+pub const MAX_BATCH_ROW: usize = 64;
+/// Nor a ball that may have more elements: each new member is compared with all the others.
+pub const MAX_BATCH_BALL: usize = 256;
+/// Nor more tests, counted as a tree. Each may keep a ball for every lane.
+pub const MAX_BATCH_TESTS: usize = 400;
+/// Nor a deeper nest, which would reach its inner tests with few lanes and much stack.
+pub const MAX_BATCH_DEPTH: usize = 24;
+/// The members of a ball that are compared with an element without a branch: one cache line.
+pub const BALL_WINDOW: usize = 16;
+
 // Placing pebbles
 
 /// Up to this many pebbles all share their candidates, and the whole matrix is asked at each. That

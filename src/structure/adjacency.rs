@@ -1,5 +1,7 @@
 //! Sorted neighbour lists in one array, and breadth-first search over them.
 
+pub mod spans;
+
 use super::tuning::{ELEMENTS_PER_HASHED_ELEMENT, SCANNED_BALL, SCANNED_NEIGHBOURS};
 use super::{Bits, Element};
 use crate::base::{Poll, Set, Unbudgeted};

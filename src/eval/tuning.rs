@@ -78,8 +78,11 @@ pub const NEAR_MISS_STEPS_PER_GAIN: u64 = 50_000;
 
 // The answers of a normal form
 
-/// Placements that are tried on all tuples at once. Each costs a pass over the structure; with too
-/// few, the tuples that lie near all of them are solved one by one.
+/// Placements that are guessed. A free variable near one of the pebbles spoils a guess, so there
+/// should be more guesses than free variables; each costs a pass over the structure.
+pub const GUESSES: usize = 4;
+/// The solver's placements that are tried on all tuples at once. Each costs several passes; with
+/// too few, the tuples that lie near all of them are solved one by one.
 pub const MAX_REUSED_PLACEMENTS: usize = 12;
 /// Tuples that are solved before the first answer is given. If more are undecided, the fast
 /// evaluator is tried on the pebbles, which wastes its steps if it fails.

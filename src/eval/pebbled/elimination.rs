@@ -30,7 +30,7 @@ impl Bounds {
         upper: TRUE,
     };
 
-    fn exactly(term: Term) -> Self {
+    pub fn exactly(term: Term) -> Self {
         Bounds {
             lower: term,
             upper: term,

@@ -1,9 +1,9 @@
 //! Replaces a group of pebbles that are all alike by counting quantifiers.
 //!
-//! Let n pebbles occur only in these conjuncts: each is of one kind K; some pairs differ; and each z
-//! of a kind B is one of them. Let the pairs form a graph with chromatic number c ≥ 1. The pebbles
-//! can occupy exactly the sets of c to n elements. So they can be placed iff B implies K, at most n
-//! elements are B, and at least c are K.
+//! Let n pebbles occur only in these conjuncts: each is of one kind K; some pairs differ; and each
+//! z of a kind B is one of them. Let the pairs form a graph with chromatic number c ≥ 1. The
+//! pebbles can occupy exactly the sets of c to n elements. So they can be placed iff B implies K,
+//! at most n elements are B, and at least c are K.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -2,7 +2,7 @@
 //!
 //! The free variables, the pebbles and the centre z are open variables, in that order. A part is
 //! *outer* if it mentions neither z nor a variable that is bound around it. A pebble is *entangled*
-//! if it shares an atom with such a variable, other than an equality with z outside all quantifiers.
+//! if it shares an atom with such a variable, except an equality with z outside all quantifiers.
 
 use std::collections::BTreeSet;
 

@@ -2,14 +2,15 @@
 //! Only the form as it is written is used, so it may come from anywhere.
 //!
 //! `elimination` rewrites it into two formulas for the fast evaluator, one that implies it and one
-//! that it implies. Often they are the same. If not, the solver places the pebbles for a tuple that
-//! lies between them, and all tuples that this placement serves join the lower formula. After a few
-//! such rounds, the tuples that are still between are solved one by one.
+//! that it implies. Often they are the same. If not, placements are tried, and all tuples that one
+//! serves join the lower formula. The first are guessed; then the solver finds one for a tuple that
+//! lies between the two. After a few rounds, the tuples still between are solved one by one.
 //!
-//! Read `matrix`, `elimination` with `groups`, and `placed`.
+//! Read `matrix`, `elimination` with `groups`, then `placed` and `guess`.
 
 mod elimination;
 mod groups;
+mod guess;
 mod matrix;
 mod placed;
 #[cfg(test)]
@@ -81,34 +82,86 @@ impl Plan<'_, '_> {
     }
 
     fn prepare(&mut self) -> Result<()> {
-        for most_kept in [tuning::SHORT_BLOCK, 0] {
-            if let Some(bounds) = self.eliminate(most_kept)? {
-                self.bounds = bounds;
-                break;
-            }
+        let bounds = self.eliminate(tuning::SHORT_BLOCK)?;
+        if self.adopt(bounds.filter(|bounds| bounds.is_exact()))? || self.guess()? {
+            return Ok(());
+        }
+        if !self.adopt(bounds.filter(|bounds| !bounds.is_exact()))? {
+            self.adopt(self.eliminate(0)?)?;
         }
         // Pebbles that must move with the tuple are better left to the fast evaluator.
-        if !self.narrow()?
-            && let Some(bounds) = self.eliminate(usize::MAX)?
-        {
-            self.bounds = bounds;
+        if !self.narrow()? {
+            self.adopt(self.eliminate(usize::MAX)?)?;
         }
         Ok(())
     }
 
-    /// Bounds that the fast evaluator can make local, unless they take too many steps.
+    /// Bounds on the form, unless they take too many steps.
     fn eliminate(&self, most_kept: usize) -> Result<Option<Bounds>> {
-        self.query.if_cheap(|| {
-            let size = self.query.compiler.structure.size();
-            let bounds = Elimination::new(&self.matrix, size, most_kept).solve(self.matrix.term)?;
+        let size = self.query.compiler.structure.size();
+        let elimination = Elimination::new(&self.matrix, size, most_kept);
+        self.query.if_cheap(|| elimination.solve(self.matrix.term))
+    }
+
+    /// Takes on further bounds, if the fast evaluator can make them local. Returns whether it did.
+    fn adopt(&mut self, bounds: Option<Bounds>) -> Result<bool> {
+        let Some(bounds) = bounds else {
+            return Ok(false);
+        };
+        let arena = self.matrix.arena;
+        let tighter = self.query.if_cheap(|| {
             let lower = self.prepared(bounds.lower)?;
-            let upper = if bounds.is_exact() {
-                lower
-            } else {
-                self.prepared(bounds.upper)?
-            };
-            Ok(Bounds { lower, upper })
-        })
+            if bounds.is_exact() {
+                return Ok(Bounds::exactly(lower));
+            }
+            Ok(Bounds {
+                lower: arena.or([self.bounds.lower, lower])?,
+                upper: arena.and([self.bounds.upper, self.prepared(bounds.upper)?])?,
+            })
+        })?;
+        self.bounds = tighter.unwrap_or(self.bounds);
+        Ok(tighter.is_some())
+    }
+
+    /// Adds to the lower bound the tuples for which a placement meets `demand` at every z.
+    fn serve(&mut self, demand: Term, placement: &[Element]) -> Result<bool> {
+        let served = placed::served(&self.matrix, self.query.compiler, demand, placement)?;
+        self.adopt(Some(Bounds {
+            lower: served,
+            ..Bounds::UNKNOWN
+        }))
+    }
+
+    /// Tries some placements without the solver. Returns whether they serve all tuples that meet
+    /// the conjuncts about the free variables alone.
+    fn guess(&mut self) -> Result<bool> {
+        let matrix = &self.matrix;
+        let mut own = matrix.arena.conjuncts(matrix.term);
+        own.retain(|&mut part| matrix.is_outer(part) && !matrix.has_pebbles(part));
+        let upper = matrix.arena.and(own)?;
+        let demand = guess::without_searches(matrix)?;
+        let placements = self
+            .query
+            .if_cheap(|| guess::placements(matrix, self.query))?;
+        self.adopt(Some(Bounds {
+            lower: FALSE,
+            upper,
+        }))?;
+        for placement in placements.unwrap_or_default() {
+            if !self.serve(demand, &placement)? {
+                break;
+            }
+            let mut is_closed = true;
+            self.list_gap(&mut |_| {
+                is_closed = false;
+                Ok(false)
+            })?;
+            if is_closed {
+                self.bounds.lower = self.bounds.upper;
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The term in order. Its local form is made too, which the query remembers.
@@ -134,13 +187,9 @@ impl Plan<'_, '_> {
             let Some(placement) = found else {
                 return Ok(self.solved.len() < tuning::MAX_TUPLES_IN_ADVANCE);
             };
-            let raised = self.query.if_cheap(|| {
-                let served = placed::served(&self.matrix, self.query.compiler, &placement)?;
-                let ways = [self.bounds.lower, self.prepared(served)?];
-                self.matrix.arena.or(ways)
-            })?;
-            let Some(raised) = raised else { break };
-            self.bounds.lower = raised;
+            if !self.serve(self.matrix.term, &placement)? {
+                break;
+            }
         }
         Ok(false)
     }

@@ -20,10 +20,11 @@ struct Placed<'p, 'a> {
     done: Memo<Term, Term>,
 }
 
-/// A term that implies `∀z ψ` with the pebbles on `placement`.
+/// A term that implies `∀z demand` with the pebbles on `placement`.
 pub fn served<'a>(
     matrix: &Matrix<'a>,
     compiler: &Compiler<'a>,
+    demand: Term,
     placement: &[Element],
 ) -> Result<Term> {
     let placed = Placed {
@@ -33,7 +34,7 @@ pub fn served<'a>(
         marks: Memo::default(),
         done: Memo::default(),
     };
-    let parts = matrix.arena.conjuncts(placed.term(matrix.term)?);
+    let parts = matrix.arena.conjuncts(placed.term(demand)?);
     matrix.arena.all(parts, |part| matrix.everywhere(part))
 }
 

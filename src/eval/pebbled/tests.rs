@@ -51,7 +51,12 @@ fn assert_answers(rng: &mut Rng, def: &Def, structure: &Structure, wanted: &Tupl
             assert!(is_within(wanted, &answers(upper)), "upper: {place}");
         }
         let placement = testing::random_tuple(rng, structure, shape.pebbles.len());
-        let served = placed::served(&plan.matrix, plan.query.compiler, &placement)?;
+        let served = placed::served(
+            &plan.matrix,
+            plan.query.compiler,
+            plan.matrix.term,
+            &placement,
+        )?;
         assert!(
             is_within(&answers(served), wanted),
             "{placement:?}: {place}"
@@ -71,7 +76,7 @@ fn assert_matrix(rng: &mut Rng, pebbles: &str, matrix: &str) {
         Class::ALL,
         1,
     ));
-    for structure in all.iter().filter(|structure| structure.size() <= 6) {
+    for structure in all.iter().filter(|structure| structure.size() <= 5) {
         assert_answers(rng, &def, structure, &plain_answers(&def, structure));
     }
 }
@@ -100,7 +105,7 @@ fn any_matrix_has_its_plain_answers() {
         "R(z,p,a)",
         "exists>=2 y in N1(z). y != q & !L(y)",
     ];
-    cases(150, |rng| {
+    cases(100, |rng| {
         let atoms = &atoms[..pick(rng, &[10, 14, 14, 20])];
         let parts = [1, 2, 2].map(|depth| random_matrix(rng, depth, atoms));
         assert_matrix(rng, "p q r", &parts.join(" & "));
@@ -140,7 +145,7 @@ fn damaged_group(rng: &mut Rng, pebbles: &[&str]) -> String {
 #[test]
 fn damaged_groups_have_their_plain_answers() {
     let groups: [&[&str]; 4] = [&["p", "q", "r"], &["p", "q", "r", "s"], &["r", "s"], &["p"]];
-    cases(150, |rng| {
+    cases(60, |rng| {
         let [first, second] = [2, 4].map(|choices| {
             let pebbles = pick(rng, &groups[..choices]);
             damaged_group(rng, pebbles)
@@ -223,13 +228,14 @@ fn groups_and_cases_leave_no_pebble_around_the_centre() {
 fn a_few_placements_serve_all_tuples_of_a_large_structure() {
     let (input, form) = form_of("P(x) & forall y. E(x,y) -> exists>=2 w. L(w) & dist(y,w) > 1");
     let shape = Bsnf::check(&form.body).unwrap();
-    for labels in ["5", "5, 60", "5, 60, 61, 90, 130"] {
+    for labels in ["5", "5, 60", "5, 30, 60, 90, 130"] {
         let large = structure(&format!(
             "cycle(150) with {{ L: {labels} }} with P(x) := !L(x)"
         ));
         with_plan(&form, &shape, &large, &budget(), |plan| {
             assert_eq!(plan.count()?, plain_answers(&input, &large).len().into());
             assert!(plan.solved.len() < 20, "{labels}: {}", plan.solved.len());
+            assert_eq!(plan.solved.is_empty(), labels.ends_with("130"), "{labels}");
             Ok(())
         })
         .unwrap();

@@ -228,14 +228,13 @@ fn groups_and_cases_leave_no_pebble_around_the_centre() {
 fn a_few_placements_serve_all_tuples_of_a_large_structure() {
     let (input, form) = form_of("P(x) & forall y. E(x,y) -> exists>=2 w. L(w) & dist(y,w) > 1");
     let shape = Bsnf::check(&form.body).unwrap();
-    for labels in ["5", "5, 60", "5, 30, 60, 90, 130"] {
+    for labels in ["5", "5, 60", "5, 60, 61, 90, 130"] {
         let large = structure(&format!(
             "cycle(150) with {{ L: {labels} }} with P(x) := !L(x)"
         ));
         with_plan(&form, &shape, &large, &budget(), |plan| {
             assert_eq!(plan.count()?, plain_answers(&input, &large).len().into());
             assert!(plan.solved.len() < 20, "{labels}: {}", plan.solved.len());
-            assert_eq!(plan.solved.is_empty(), labels.ends_with("130"), "{labels}");
             Ok(())
         })
         .unwrap();

@@ -2,7 +2,9 @@
 
 pub mod spans;
 
-use super::tuning::{ELEMENTS_PER_HASHED_ELEMENT, SCANNED_BALL, SCANNED_NEIGHBOURS};
+use super::tuning::{
+    ELEMENTS_PER_HASHED_ELEMENT, ROOM_KEPT_FOR_A_BALL, SCANNED_BALL, SCANNED_NEIGHBOURS,
+};
 use super::{Bits, Element};
 use crate::base::{Poll, Set, Unbudgeted};
 
@@ -82,6 +84,23 @@ impl Adjacency {
         &self.targets[self.starts[a as usize] as usize..self.starts[a as usize + 1] as usize]
     }
 
+    /// Asks for what `fetch_list` reads to be brought into the cache.
+    #[inline]
+    pub fn fetch_start(&self, a: Element) {
+        let start = self.starts.as_ptr().wrapping_add(a as usize);
+        prefetch(start);
+        prefetch(start.wrapping_add(1));
+    }
+
+    /// Asks for the list of `a` to be brought into the cache: both its ends, as it may straddle two
+    /// lines.
+    #[inline]
+    pub fn fetch_list(&self, a: Element) {
+        let list = self.of(a).as_ptr_range();
+        prefetch(list.start);
+        prefetch(list.end.wrapping_sub(1));
+    }
+
     #[inline]
     pub fn contains(&self, a: Element, b: Element) -> bool {
         let row = self.of(a);
@@ -118,10 +137,26 @@ impl Adjacency {
     }
 }
 
+/// A hint to the processor, where stable Rust has one.
+#[inline]
+fn prefetch(address: *const u32) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and no address makes it fault.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 /// Reusable space for finding balls. Its cost depends on the ball, never on the structure.
 #[derive(Default)]
 pub struct Walker {
     found: Vec<Element>,
+    /// The radius of the ball so far, and the number of its elements that are nearer than that.
+    radius: u64,
+    inner: usize,
     /// Mirrors `found` once that is too long to scan.
     seen: Set<Element>,
     /// Takes over from `seen` once the ball is a good part of the structure.
@@ -131,37 +166,74 @@ pub struct Walker {
 impl Walker {
     /// The elements within `radius` of a centre, nearest first.
     pub fn ball(&mut self, graph: &Adjacency, centres: &[Element], radius: u64) -> &[Element] {
+        self.start(graph, centres);
+        self.finish(graph, radius)
+    }
+
+    /// Begins a search, with the ball of radius 0.
+    #[inline]
+    pub(super) fn start(&mut self, graph: &Adjacency, centres: &[Element]) {
         self.found.clear();
         if !self.seen.is_empty() {
             self.seen = Set::default();
         }
         self.marked = None;
+        self.inner = 0;
+        self.radius = 0;
         for &centre in centres {
             self.add(graph, centre);
         }
-        let mut layer = 0..self.found.len();
-        for _ in 0..radius {
-            for i in layer.clone() {
-                for &next in graph.of(self.found[i]) {
-                    self.add(graph, next);
-                }
-            }
-            layer = layer.end..self.found.len();
-            if layer.is_empty() {
-                break;
+    }
+
+    /// The elements that were found last, and whose neighbours have not been looked at.
+    #[inline]
+    pub(super) fn rim(&self) -> &[Element] {
+        &self.found[self.inner..]
+    }
+
+    /// Adds one to the radius.
+    #[inline]
+    pub(super) fn grow(&mut self, graph: &Adjacency) {
+        let rim = self.inner..self.found.len();
+        self.inner = rim.end;
+        self.radius += 1;
+        for i in rim {
+            for &next in graph.of(self.found[i]) {
+                self.add(graph, next);
             }
         }
+    }
+
+    /// Goes on until the ball has this radius.
+    #[inline]
+    pub(super) fn finish(&mut self, graph: &Adjacency, radius: u64) -> &[Element] {
+        while self.radius < radius && !self.rim().is_empty() {
+            self.grow(graph);
+        }
         &self.found
+    }
+
+    /// Gives back the memory of a large ball.
+    pub(super) fn release_room(&mut self) {
+        if self.found.capacity() > ROOM_KEPT_FOR_A_BALL {
+            *self = Walker::default();
+        }
     }
 
     #[inline]
     fn add(&mut self, graph: &Adjacency, element: Element) {
         if self.found.len() < SCANNED_BALL {
-            if !self.found.contains(&element) {
+            #[expect(clippy::manual_contains, reason = "that is tuned for long slices")]
+            if !self.found.iter().any(|&known| known == element) {
                 self.found.push(element);
             }
-            return;
+        } else {
+            self.add_to_large(graph, element);
         }
+    }
+
+    #[inline(never)]
+    fn add_to_large(&mut self, graph: &Adjacency, element: Element) {
         if self.found.len() > graph.size() / ELEMENTS_PER_HASHED_ELEMENT {
             let marked = self
                 .marked

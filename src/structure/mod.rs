@@ -3,7 +3,8 @@
 //!
 //! Read `model` first, for `Structure`. Its parts are `elements` and `relation`, which is stored as
 //! `bits` or as an `adjacency`. Structures come from `generators`, `forests`, `orders`, `union` and
-//! `files`, each of which asks for `room` before it builds.
+//! `files`, each of which asks for `room` before it builds. A `sweep` finds the balls around all
+//! elements.
 
 pub mod adjacency;
 pub mod bits;
@@ -15,6 +16,7 @@ mod model;
 mod orders;
 pub mod relation;
 mod room;
+mod sweep;
 mod tuning;
 pub mod union;
 
@@ -24,4 +26,5 @@ pub use elements::{Element, Elements, for_each_tuple};
 pub use model::Structure;
 pub use relation::Relation;
 pub use room::make_room;
+pub use sweep::Sweep;
 pub use tuning::MAX_ELEMENTS;

@@ -30,6 +30,27 @@ pub const SCANNED_BALL: usize = 48;
 /// place of the hash set. Clearing the bits then costs a word for each element of the ball.
 pub const ELEMENTS_PER_HASHED_ELEMENT: usize = 64;
 
+/// A sweep fetches the neighbour lists up to this distance from a centre ahead of time. Beyond it a
+/// ball is either too large for that, or so thin that its cost lies elsewhere.
+pub const LAYERS_FETCHED_AHEAD: u64 = 4;
+
+/// Nor does it fetch a layer with more elements, which would push the others out of the cache.
+pub const ELEMENTS_FETCHED_AHEAD: usize = 128;
+
+/// The balls that are handed out between asking for a list and reading it. They must take longer
+/// than a read from memory does.
+pub const TURNS_PER_FETCH: usize = 4;
+
+/// Neighbours whose numbers differ by no more have their lists in the cache when a sweep comes to
+/// them, as it has just been near.
+pub const NEARBY_NUMBERS: u32 = 4096;
+
+/// The elements that a sweep looks at to tell whether fetching ahead will pay.
+pub const SAMPLED_ELEMENTS: usize = 64;
+
+/// A search that is done keeps room for so many elements, to spare the next one an allocation.
+pub const ROOM_KEPT_FOR_A_BALL: usize = 4096;
+
 // Names
 
 /// Beyond this many primes a clashing name gets one prime and a number, or names would grow with

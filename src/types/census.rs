@@ -128,8 +128,10 @@ fn tally(
     let mut cache = Map::<Patch, usize>::default();
     let mut cached = 0;
     let mut places = Map::<Arc<Type>, usize>::default();
-    for element in elements {
-        let patch = survey.try_around(&[element], radius, &meter)?;
+    let mut sweep = survey.sweep(elements, radius);
+    while let Some(ball) = sweep.next_ball() {
+        let element = ball[0];
+        let patch = survey.cut(ball, &[element], &meter)?;
         meter.spend(1 + patch.size() / ELEMENTS_PER_STEP)?;
         budget.pass(element as usize);
         let place = match cache.get(patch) {

@@ -1,7 +1,7 @@
 //! Neighbourhood types: the isomorphism classes of balls around one or more centres.
 //!
-//! A ball is cut out as a `patch`, and its `canonical` numbering makes it a `Type`, in
-//! `neighbourhood`. Read those three first. The rest builds on them:
+//! A ball is cut out as a `patch`, with an index of its `places`, and its `canonical` numbering
+//! makes it a `Type`, in `neighbourhood`. Read those first. The rest builds on them:
 //!
 //! - `census` counts the types in one structure, and `hanf` compares two.
 //! - `enumerate` lists those of a class, as `shapes` with `decorations`, after an `estimate`.
@@ -19,6 +19,7 @@ mod labelling;
 mod neighbourhood;
 pub mod patch;
 pub mod pebbled;
+mod places;
 pub mod shapes;
 pub mod sketch;
 #[cfg(test)]

@@ -1,10 +1,13 @@
 //! A small structure with centres as one flat list of numbers, and cutting such patches out of a
 //! structure.
 
-use super::tuning::{BYTES_PER_PLACE, HUB_FACTOR, SCANNED_PATCH};
-use crate::base::{Map, Poll, Unbudgeted};
+use std::ops::Range;
+
+use super::places::{Places, SMALL_BALL};
+use super::tuning::HUB_FACTOR;
+use crate::base::{Poll, Unbudgeted};
 use crate::logic::Signature;
-use crate::structure::{Element, Relation, Structure, Walker};
+use crate::structure::{Adjacency, Bits, Element, Relation, Structure, Sweep, Walker, bits};
 
 /// The size, the number of centres, the centres, and then each tuple after the number of its
 /// relation in the signature.
@@ -86,7 +89,7 @@ pub struct Survey<'a> {
     structure: &'a Structure,
     relations: Vec<Option<&'a Relation>>,
     walker: Walker,
-    places: Map<Element, Element>,
+    places: Places,
     patch: Patch,
 }
 
@@ -100,7 +103,7 @@ impl<'a> Survey<'a> {
             structure,
             relations,
             walker: Walker::default(),
-            places: Map::default(),
+            places: Places::default(),
             patch: Patch::default(),
         }
     }
@@ -118,68 +121,127 @@ impl<'a> Survey<'a> {
         radius: u64,
         poll: &P,
     ) -> Result<&Patch, P::Stop> {
-        let ball = self.walker.ball(self.structure.gaifman(), centres, radius);
-        if ball.len() > SCANNED_PATCH {
-            poll.reserve(ball.len() * BYTES_PER_PLACE)?;
-            self.places = Map::with_capacity_and_hasher(ball.len(), Default::default());
-            for (i, &a) in (0..).zip(ball) {
-                poll.poll(1)?;
-                self.places.insert(a, i);
-            }
-        }
-        let places = &self.places;
-        let place = |a: Element| {
-            if ball.len() > SCANNED_PATCH {
-                places.get(&a).copied()
-            } else {
-                ball.iter().position(|&b| b == a).map(|i| i as Element)
-            }
+        let mut walker = std::mem::take(&mut self.walker);
+        let ball = walker.ball(self.structure.gaifman(), centres, radius);
+        self.cut(ball, centres, poll)?;
+        self.walker = walker;
+        Ok(&self.patch)
+    }
+
+    /// The balls around each of `centres`, to be `cut`.
+    pub fn sweep(&self, centres: Range<Element>, radius: u64) -> Sweep<'a> {
+        let read = self.relations.iter().filter_map(|relation| match relation {
+            Some(Relation::Pairs(pairs)) => Some(&*pairs.forward),
+            _ => None,
+        });
+        Sweep::new(self.structure.gaifman(), read, centres, radius)
+    }
+
+    /// The substructure on `ball`, numbered in that order.
+    pub fn cut<P: Poll>(
+        &mut self,
+        ball: &[Element],
+        centres: &[Element],
+        poll: &P,
+    ) -> Result<&Patch, P::Stop> {
+        self.places.index(ball, poll)?;
+        let cut = Cut {
+            ball,
+            places: &self.places,
         };
         let words = &mut self.patch.0;
         words.clear();
         words.extend([ball.len() as u32, centres.len() as u32]);
-        words.extend(centres.iter().filter_map(|&a| place(a)));
+        words.extend(centres.iter().filter_map(|&a| cut.place(a)));
         for (number, relation) in (0..).zip(&self.relations) {
-            for (i, &a) in (0..).zip(ball) {
-                let before = words.len();
-                match relation {
-                    Some(Relation::Set(set)) if set.contains(a) => words.extend([number, i]),
-                    Some(Relation::Pairs(pairs)) => {
-                        let row = pairs.forward.of(a);
-                        let start = words.len();
-                        if row.len() > HUB_FACTOR * ball.len() {
-                            // A hub at the rim costs only the ball.
-                            for (j, &b) in (0..).zip(ball) {
-                                if pairs.forward.contains(a, b) {
-                                    words.extend([number, i, j]);
-                                }
-                            }
-                        } else {
-                            for j in row.iter().filter_map(|&b| place(b)) {
-                                words.extend_from_slice(&[number, i, j]);
-                            }
-                            // Sorted, so that the order of the structure's own numbers shows less
-                            // in the patch.
-                            words[start..]
-                                .as_chunks_mut::<3>()
-                                .0
-                                .sort_unstable_by_key(|tuple| tuple[2]);
-                        }
-                    }
-                    Some(relation @ Relation::Rows(..)) => {
-                        for row in relation
-                            .rows_from(a)
-                            .filter(|row| row.iter().all(|&b| place(b).is_some()))
-                        {
-                            words.push(number);
-                            words.extend(row.iter().filter_map(|&b| place(b)));
-                        }
-                    }
-                    _ => {}
+            match relation {
+                Some(Relation::Set(set)) => {
+                    poll.poll(ball.len())?;
+                    cut.add_members(number, set, words);
                 }
-                poll.poll(1 + words.len() - before)?;
+                Some(Relation::Pairs(pairs)) => {
+                    cut.add_pairs(number, &pairs.forward, words, poll)?
+                }
+                Some(rows @ Relation::Rows(..)) => cut.add_rows(number, rows, words, poll)?,
+                Some(Relation::Empty(_)) | None => {}
             }
         }
         Ok(&self.patch)
+    }
+}
+
+/// A ball that is being cut out. Each method adds the tuples of one relation to the words of a patch.
+struct Cut<'a> {
+    ball: &'a [Element],
+    places: &'a Places,
+}
+
+impl Cut<'_> {
+    fn place(&self, a: Element) -> Option<Element> {
+        self.places.of(self.ball, a)
+    }
+
+    fn add_members(&self, number: u32, set: &Bits, words: &mut Vec<u32>) {
+        for (i, _) in (0..).zip(self.ball).filter(|&(_, &a)| set.contains(a)) {
+            words.extend([number, i]);
+        }
+    }
+
+    /// The pairs come sorted, so that the order of the structure's own numbers shows less in the
+    /// patch.
+    fn add_pairs<P: Poll>(
+        &self,
+        number: u32,
+        lists: &Adjacency,
+        words: &mut Vec<u32>,
+        poll: &P,
+    ) -> Result<(), P::Stop> {
+        let ball = self.ball;
+        if ball.len() <= SMALL_BALL && lists.degree() <= HUB_FACTOR * ball.len() {
+            let start = words.len();
+            for (i, &a) in (0..).zip(ball) {
+                for j in bits::members(0, self.places.among(ball, lists.of(a))) {
+                    words.extend([number, i, j]);
+                }
+            }
+            return poll.poll(ball.len() + words.len() - start);
+        }
+        for (i, &a) in (0..).zip(ball) {
+            let row = lists.of(a);
+            let start = words.len();
+            if row.len() > HUB_FACTOR * ball.len() {
+                // A hub at the rim costs only the ball.
+                for (j, _) in (0..).zip(ball).filter(|&(_, &b)| lists.contains(a, b)) {
+                    words.extend([number, i, j]);
+                }
+            } else {
+                for j in row.iter().filter_map(|&b| self.place(b)) {
+                    words.extend([number, i, j]);
+                }
+                let (tuples, _) = words[start..].as_chunks_mut::<3>();
+                tuples.sort_unstable_by_key(|tuple| tuple[2]);
+            }
+            poll.poll(1 + words.len() - start)?;
+        }
+        Ok(())
+    }
+
+    fn add_rows<P: Poll>(
+        &self,
+        number: u32,
+        relation: &Relation,
+        words: &mut Vec<u32>,
+        poll: &P,
+    ) -> Result<(), P::Stop> {
+        let is_inside = |row: &&[Element]| row.iter().all(|&b| self.place(b).is_some());
+        for &a in self.ball {
+            let start = words.len();
+            for row in relation.rows_from(a).filter(is_inside) {
+                words.push(number);
+                words.extend(row.iter().filter_map(|&b| self.place(b)));
+            }
+            poll.poll(1 + words.len() - start)?;
+        }
+        Ok(())
     }
 }

@@ -2,9 +2,9 @@
 
 // Cutting out and canonising balls
 
-/// A ball of up to this many elements is searched by scanning. That is quadratic, so a larger one
-/// gets a hash table.
-pub const SCANNED_PATCH: usize = 48;
+/// The slots in the index of a small ball, a power of two. They take a byte each and so stay in the
+/// nearest cache; two elements share a slot in about one of a hundred balls of ten.
+pub const PLACE_SLOTS: usize = 4096;
 
 /// If an element has more than this many neighbours for each element of the ball, the ball is gone
 /// through instead of the neighbours. Otherwise a hub would cost its whole degree in every ball

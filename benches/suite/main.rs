@@ -26,6 +26,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("random", conversion::random),
     ("alltypes", types::counts),
     ("census", types::census),
+    ("census-growth", types::growth),
     ("paper", paper::route),
     ("families", paper::families),
     ("evaluation", evaluation::large_graph),

@@ -1,4 +1,4 @@
-//! Counting types, and a census beside nauty's `labelg`.
+//! Counting types, and a census: beside nauty's `labelg`, and as the structure grows.
 
 use std::collections::BTreeSet;
 
@@ -88,6 +88,65 @@ pub fn census() {
         println!(
             "| {size} | {types} | {time:.0} | {:.0} | {peer} |",
             runs[0].megabytes
+        );
+    }
+}
+
+/// Writes a grid with a label on every seventh element, whose names and lines follow no order of
+/// the grid. Returns the expression that loads it.
+fn shuffled_grid(size: usize) -> String {
+    // The factor is coprime to a power of ten, so this is a permutation.
+    let shuffled = |a: usize| a * 618_033 % size;
+    let mut edges = String::new();
+    let mut labels = String::new();
+    for a in (0..size).map(shuffled) {
+        let across = (a % 1000 > 0).then(|| a - 1);
+        for b in across.into_iter().chain(a.checked_sub(1000)) {
+            edges += &format!("{} {}\n", shuffled(a), shuffled(b));
+        }
+        if a % 7 == 0 {
+            labels += &format!("{}\n", shuffled(a));
+        }
+    }
+    std::fs::write(scratch().join(format!("edges{size}.txt")), edges).unwrap();
+    std::fs::write(scratch().join(format!("labels{size}.txt")), labels).unwrap();
+    format!("load(\"edges{size}.txt\", symmetric, L: \"labels{size}.txt\")")
+}
+
+/// How much longer a census takes on ten times the elements.
+pub fn growth() {
+    let sizes = [100_000, 1_000_000];
+    let random = sizes.map(|size| format!("random({size}, 3, 1)"));
+    let grid = sizes.map(|size| format!("grid({}, 1000)", size / 1000));
+    let cycle = sizes.map(|size| format!("cycle({size})"));
+    let shuffled = sizes.map(shuffled_grid);
+    println!("| structure | radius | ms, 10⁵ | ms, 10⁶ | ratio | least | most | MB |");
+    println!("|---|---|---|---|---|---|---|---|");
+    for (name, structures, radius) in [
+        ("random", &random, 2),
+        ("random", &random, 1),
+        ("random", &random, 3),
+        ("grid", &grid, 2),
+        ("cycle", &cycle, 2),
+        ("shuffled labelled grid", &shuffled, 1),
+    ] {
+        let measure = |structure: &String| {
+            let run = focal(&format!("A := {structure}\n:types A {radius}"));
+            assert!(run.last()["types"].is_array(), "{}", run.out);
+            (milliseconds(&run.last()), run.megabytes)
+        };
+        // The sizes take turns, so that a slow spell of the machine falls on both.
+        let rounds: Vec<_> = (0..5).map(|_| structures.each_ref().map(measure)).collect();
+        let time = |size: usize| median(rounds.iter().map(|round| round[size].0).collect());
+        let ratios = rounds.iter().map(|[small, large]| large.0 / small.0);
+        println!(
+            "| {name} | {radius} | {:.1} | {:.0} | {:.1} | {:.1} | {:.1} | {:.0} |",
+            time(0),
+            time(1),
+            time(1) / time(0),
+            ratios.clone().fold(f64::INFINITY, f64::min),
+            ratios.fold(0.0, f64::max),
+            rounds[0][1].1
         );
     }
 }

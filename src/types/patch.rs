@@ -170,7 +170,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// A ball that is being cut out. Each method adds the tuples of one relation to the words of a patch.
+/// A ball that is being cut out. Each `add_` writes the tuples of one relation into a patch.
 struct Cut<'a> {
     ball: &'a [Element],
     places: &'a Places,

@@ -13,8 +13,7 @@ use super::batch::{Batch, Fit, members};
 use super::fast::Query;
 use super::program::{Frame, Loop};
 use super::tuning::WORDS_PER_THREAD;
-use crate::base::Extent;
-use crate::base::Result;
+use crate::base::{Extent, Result};
 use crate::term::node::{Ball, FALSE, Term, Var};
 
 #[derive(Clone)]

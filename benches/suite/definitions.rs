@@ -31,7 +31,8 @@ fn measure(length: usize) -> [f64; 5] {
 
 pub fn run() {
     let best = |length| {
-        let runs = [(); 3].map(|()| measure(length));
+        let repeats = if length > 3000 { 1 } else { 5 };
+        let runs: Vec<_> = (0..repeats).map(|_| measure(length)).collect();
         std::array::from_fn(|i| runs.iter().map(|run| run[i]).fold(f64::INFINITY, f64::min))
     };
     let [small, usual, large]: [[f64; 5]; 3] = [300, 3000, 30_000].map(best);

@@ -77,7 +77,7 @@ pub fn run() {
     };
     let journal = || {
         home.path()
-            .join("focal/journals")
+            .join("journals")
             .read_dir()
             .unwrap()
             .next()

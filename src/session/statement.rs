@@ -144,7 +144,10 @@ fn suspects(context: &Context, def: &Def) -> Signature {
 /// A warning if a relation is named almost like a definition, which is then probably what was
 /// meant.
 fn slip(context: &Context, relations: &Signature) -> Option<String> {
-    let is_long = |name: &str| name.chars().count() >= SLIP_LETTERS;
+    let is_long = |name: &str| {
+        let letters = name.chars().filter(|c| c.is_alphabetic());
+        letters.count() >= SLIP_LETTERS
+    };
     let long = relations.iter().filter(|(name, _)| is_long(name));
     long.take(SLIP_RELATIONS).find_map(|(relation, arity)| {
         let fits = |name: &str| match context.state.get(name) {

@@ -109,15 +109,15 @@ pub const MAX_FAMILY_DEGREE: u64 = 1000;
 
 // The warning about a misspelt definition, which every definition pays for
 
-/// A shorter name is close to too many others.
+/// A name with fewer letters, such as `R299`, is close to too many others.
 pub const SLIP_LETTERS: usize = 4;
 /// A formula with more relations is asked only about those that its own statement writes. The
 /// others had their warning where they were written, and a chain of definitions may have thousands.
 pub const SLIP_INHERITED: usize = 64;
 /// The relations that are looked at.
 pub const SLIP_RELATIONS: usize = 8;
-/// The names that each is compared with.
-pub const SLIP_NAMES: usize = 2000;
+/// The names that each is compared with. A session with more was made by a program.
+pub const SLIP_NAMES: usize = 500;
 
 /// A legend with more rows than this is summed up: it would push its formula off the screen.
 pub const LEGEND_ROWS: usize = 16;

@@ -100,9 +100,8 @@ impl Error {
     }
 
     /// The error of a statement that starts `offset` bytes into another, placed in that other.
-    pub fn shifted(mut self, offset: usize) -> Self {
-        self.0.span = (self.0.span.take()).map(|span| span.start + offset..span.end + offset);
-        self
+    pub fn shifted(self, offset: usize) -> Self {
+        self.moved(|span| span.start + offset..span.end + offset)
     }
 
     /// The error without its place, which was in another text.

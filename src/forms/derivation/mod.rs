@@ -51,6 +51,7 @@ use self::spell::Speller;
 use self::writing::Rewriter;
 use super::bsnf::record::{Construction, Course, Record};
 use super::gaifman;
+use super::request::Request;
 use crate::base::{Budget, Map, Result};
 use crate::equivalence::Pair;
 use crate::locality::gather::WORLD;
@@ -85,13 +86,8 @@ struct Target<'a> {
 
 /// Fails with an error of exhaustion if some claim is too hard for the prover.
 pub fn of_bsnf(record: &Record, budget: &Budget) -> Result<Derivation> {
-    let target = Target {
-        input: record.request.input,
-        result: &record.result.def,
-        asked: record.request.class,
-        named: record.result.class,
-        budget,
-    };
+    let form = record.result;
+    let target = Target::new(record.request, &form.def, form.class, budget);
     let Course::Constructed(construction) = &record.course else {
         return target.at_once(Approach::Search);
     };
@@ -190,13 +186,8 @@ fn constructed(
 
 /// The same for Gaifman normal form.
 pub fn of_gaifman(record: &gaifman::Record, budget: &Budget) -> Result<Derivation> {
-    let target = Target {
-        input: record.request.input,
-        result: &record.result.def,
-        asked: record.request.class,
-        named: record.result.class,
-        budget,
-    };
+    let form = record.result;
+    let target = Target::new(record.request, &form.def, form.class, budget);
     let Some(construction) = &record.construction else {
         return target.at_once(Approach::Likeness);
     };
@@ -262,7 +253,17 @@ pub fn of_gaifman(record: &gaifman::Record, budget: &Budget) -> Result<Derivatio
     )
 }
 
-impl Target<'_> {
+impl<'a> Target<'a> {
+    fn new(request: Request<'a>, result: &'a Def, named: Class, budget: &'a Budget) -> Self {
+        Target {
+            input: request.input,
+            result,
+            asked: request.class,
+            named,
+            budget,
+        }
+    }
+
     fn claim(&self) -> Result<proof::Claim> {
         Ok(Pair::new(self.input, self.result)?.claim(self.asked))
     }

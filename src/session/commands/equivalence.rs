@@ -9,7 +9,7 @@ use crate::outcome::{Answer, Bill, Cell, Question, Tone};
 use crate::session::Outcome;
 use crate::session::call::{Call, Command, FieldDoc, field};
 use crate::session::present::answers;
-use crate::session::present::comparison::{Known, compare, conclude};
+use crate::session::present::comparison::{compare, conclude};
 use crate::session::present::pictures;
 use crate::session::present::proved::is_proof_wanted;
 use crate::types::sketch::Sketch;
@@ -98,7 +98,7 @@ fn equiv(call: &Call) -> Result<Outcome> {
         class,
         [call.label(0), call.label(1)],
         call.flag_word("as"),
-        Known::Nothing,
+        None,
     )
 }
 

@@ -11,13 +11,25 @@ use crate::logic::Name;
 use crate::logic::gaifman::Basic;
 use crate::outcome::{Block, Cell, Tone, strings};
 use crate::print::notation::Style;
-use crate::session::call::{Call, Command, field};
+use crate::session::call::{Call, Command, FieldDoc, field};
 use crate::session::present::conversion::{caveats, known_types, placed};
 use crate::session::present::verified::{self, Derived};
 use crate::session::present::{room, types, values};
 use crate::session::tuning::{FORM_ROWS, GLIMPSE};
 use crate::session::{Outcome, Value};
 use crate::types::Type;
+
+const HANF_FIELDS: &[FieldDoc] = &[
+    fields::NAME,
+    fields::MEASURES,
+    field(
+        "names short",
+        "The long and the short names of the types that it uses",
+    ),
+    fields::VERIFIED,
+    fields::PROOF,
+    fields::LEAN,
+];
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -45,17 +57,7 @@ pub const COMMANDS: &[Command] = &[
         about: "Converts a formula to Hanf normal form. That is a Boolean combination of \
             type-formulas and of sentences that say \"at least k elements have this type\". \
             `--verify` runs `:equiv` on the result; so do `--proof` and `--lean`.",
-        fields: &[
-            fields::NAME,
-            fields::MEASURES,
-            field(
-                "names short",
-                "The long and the short names of the types that it uses",
-            ),
-            fields::VERIFIED,
-            fields::PROOF,
-            fields::LEAN,
-        ],
+        fields: HANF_FIELDS,
         example: ":hnf (forall x. exists y. E(x,y)) 2 --graphs",
         run: |call| hanf(call, false),
     },
@@ -64,17 +66,7 @@ pub const COMMANDS: &[Command] = &[
         usage: "F D [--graphs] [--verify] [--proof] [--lean FILE] [as NAME] [== EXPECTED]",
         about: "Converts a formula to positive Hanf normal form. It has exact counts in place of \
             negations. The flags are those of `:hnf`.",
-        fields: &[
-            fields::NAME,
-            fields::MEASURES,
-            field(
-                "names short",
-                "The long and the short names of the types that it uses",
-            ),
-            fields::VERIFIED,
-            fields::PROOF,
-            fields::LEAN,
-        ],
+        fields: HANF_FIELDS,
         example: ":hnf+ (forall x. exists y. E(x,y)) 2 --graphs",
         run: |call| hanf(call, true),
     },

@@ -15,21 +15,15 @@ use crate::session::call::Call;
 use crate::session::tuning::{GLIMPSE, LACKING_REMARKS};
 use crate::session::{Outcome, Value, recipe};
 
-/// What the caller has already.
-pub enum Known {
-    Nothing,
-    Proof(Derivation),
-}
-
 /// Compares on the stored structures and then, unless told not to, on all. A witness gets the name
-/// `keep`.
+/// `keep`. A proof that is `known` takes the place of the search.
 pub fn compare(
     call: &Call,
     pair: &Pair,
     class: Class,
     labels: [String; 2],
     keep: Option<&str>,
-    known: Known,
+    known: Option<Derivation>,
 ) -> Result<Outcome> {
     let StoredComparison {
         shown,
@@ -57,8 +51,8 @@ pub fn compare(
                 .say(Tone::Heading, said)
         }
         None => match known {
-            Known::Nothing => conclude(call, pair, class, Question::Equivalence, keep, values)?,
-            Known::Proof(proof) => {
+            None => conclude(call, pair, class, Question::Equivalence, keep, values)?,
+            Some(proof) => {
                 let [verdict, ..] = Question::Equivalence.verdicts();
                 let file = proved::lean_file(call)?;
                 Outcome::default()

@@ -1,6 +1,6 @@
 //! What `--verify`, `--proof` and `--lean` add to a normal form.
 
-use super::comparison::{self, Known};
+use super::comparison;
 use super::proved;
 use crate::base::{Budget, Fault, Result};
 use crate::equivalence::Pair;
@@ -74,8 +74,8 @@ pub fn verdict(
     let pair = Pair::new(input, result)?;
     let excuse = derived.excuse();
     let known = match derived {
-        Derived::Proof(derivation) => Known::Proof(for_readers(call, derivation)?),
-        Derived::Nothing | Derived::GivenUp(_) => Known::Nothing,
+        Derived::Proof(derivation) => Some(for_readers(call, derivation)?),
+        Derived::Nothing | Derived::GivenUp(_) => None,
     };
     let labels = [call.label(0), call.target().into()];
     let mut verified = comparison::compare(call, &pair, class, labels, None, known)?;

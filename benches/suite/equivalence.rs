@@ -1,7 +1,8 @@
-//! `:equiv` at degree 2 beside MONA, its counterexamples beside cvc5, and the proofs of the
-//! corpus's normal forms.
+//! `:equiv` at degree 2 beside MONA, and its counterexamples beside cvc5.
 
-use crate::measure::{FOCAL, focal, milliseconds, run, scratch};
+use std::collections::BTreeMap;
+
+use crate::measure::{FOCAL, Measured, focal, milliseconds, run_bare, scratch};
 use crate::random::Rng;
 
 const PAIRS: u64 = 500;
@@ -60,85 +61,88 @@ pub fn formula(rng: &mut Rng, bound: usize, atoms: usize) -> [String; 2] {
     }
 }
 
+/// Seconds, summed over the pairs.
+#[derive(Default)]
+struct Times {
+    focal: f64,
+    /// The part of `focal` that `:equiv` reports.
+    comparing: f64,
+    mona: f64,
+    empty_script: f64,
+    nothing: f64,
+}
+
+/// The same for the pairs that differ.
+#[derive(Default)]
+struct Searches {
+    focal: f64,
+    cvc5: f64,
+    slowest_milliseconds: f64,
+}
+
+fn timed(script: &str) -> Measured {
+    std::fs::write(scratch().join("pair.focal"), script).unwrap();
+    run_bare(FOCAL, &["--json", "pair.focal"]).unwrap()
+}
+
+/// The time that cvc5 takes to find a model of degree 2.
+fn cvc5_seconds(sentence: &str) -> f64 {
+    focal(&format!("f := {sentence}\n:export f pair.smt2 --degree 2"));
+    let arguments = ["--finite-model-find", "--tlimit=5000", "pair.smt2"];
+    run_bare("cvc5", &arguments).map_or(f64::NAN, |cvc5| cvc5.seconds)
+}
+
 pub fn random_pairs() {
     let mut rng = Rng::new(1);
-    let mut seconds = [0.0; 2];
-    let mut searches = [0.0; 3];
-    let mut tally = [0; 4];
-    let mut comparing = 0.0;
-    let mut idle = [0.0; 2];
+    let mut times = Times::default();
+    let mut searches = Searches::default();
+    let mut verdicts = BTreeMap::<String, usize>::new();
+    let mut disputed = 0;
+    let mut all = String::new();
     for _ in 0..PAIRS {
-        let f = formula(&mut rng, 0, 4);
-        let more = formula(&mut rng, 0, 3);
-        let ours = focal(&format!(
-            "f := {0}\ng := {0} & {1}\n:equiv f g 2",
-            f[0], more[0]
-        ));
-        let claim = format!(
-            "{WORDS}(ex1 x: true) => ({0} <=> ({0} & {1}));\n",
-            f[1], more[1]
-        );
+        let [f, mona_f] = formula(&mut rng, 0, 4);
+        let [more, mona_more] = formula(&mut rng, 0, 3);
+        let script = format!("f := {f}\ng := {f} & {more}\n:equiv f g 2\n");
+        let ours = timed(&script);
+        all += &script;
+        let claim = format!("{WORDS}(ex1 x: true) => ({mona_f} <=> ({mona_f} & {mona_more}));\n");
         std::fs::write(scratch().join("pair.mona"), claim).unwrap();
-        let Some(mona) = run("mona", &["-q", "pair.mona"]) else {
+        let Some(mona) = run_bare("mona", &["-q", "pair.mona"]) else {
             return println!("mona is not installed");
         };
-        let verdict = ours.last()["verdict"].clone();
         let is_valid = mona.out.contains("Formula is valid");
-        assert!(
-            is_valid || mona.out.contains("counter-example"),
-            "{}",
-            mona.out
-        );
-        tally[if verdict == "equivalent" {
-            0
-        } else if verdict == "different" {
-            1
-        } else {
-            2
-        }] += 1;
-        tally[3] += usize::from((verdict == "equivalent") != is_valid);
-        seconds = [seconds[0] + ours.seconds, seconds[1] + mona.seconds];
-        comparing += milliseconds(&ours.last()) / 1000.0;
-        idle[0] += run(FOCAL, &["-e", ""]).map_or(f64::NAN, |own| own.seconds);
-        idle[1] += run("true", &[]).map_or(f64::NAN, |own| own.seconds);
+        let is_decided = is_valid || mona.out.contains("counter-example");
+        assert!(is_decided, "{}", mona.out);
+        let result = ours.last();
+        let verdict = result["verdict"].as_str().unwrap();
+        *verdicts.entry(verdict.into()).or_default() += 1;
+        disputed += usize::from((verdict == "equivalent") != is_valid);
+        times.focal += ours.seconds;
+        times.comparing += milliseconds(&result) / 1000.0;
+        times.mona += mona.seconds;
+        times.empty_script += timed("").seconds;
+        times.nothing += run_bare("true", &[]).map_or(f64::NAN, |own| own.seconds);
         if !is_valid {
-            focal(&format!(
-                "f := {} & !{}\n:export f pair.smt2 --degree 2",
-                f[0], more[0]
-            ));
-            let cvc5 = run(
-                "cvc5",
-                &["--finite-model-find", "--tlimit=5000", "pair.smt2"],
-            )
-            .map_or(f64::NAN, |cvc5| cvc5.seconds);
-            searches = [
-                searches[0] + ours.seconds,
-                searches[1] + cvc5,
-                f64::max(searches[2], milliseconds(&ours.last())),
-            ];
+            searches.focal += ours.seconds;
+            searches.cvc5 += cvc5_seconds(&format!("{f} & !{more}"));
+            searches.slowest_milliseconds =
+                milliseconds(&result).max(searches.slowest_milliseconds);
         }
     }
+    println!("{verdicts:?}; {disputed} verdicts differ from MONA's\n");
+    println!("| | seconds | MONA's time over it |\n|---|---|---|");
+    for (label, seconds) in [
+        ("MONA, a process for each pair", times.mona),
+        ("focal, a process for each pair", times.focal),
+        ("of that, `:equiv`", times.comparing),
+        ("an empty script for each pair", times.empty_script),
+        ("`true` for each pair", times.nothing),
+        ("focal, all pairs in one script", timed(&all).seconds),
+    ] {
+        println!("| {label} | {seconds:.2} | {:.1} |", times.mona / seconds);
+    }
     println!(
-        "{} equivalent, {} different, {} open; {} verdicts differ from MONA's",
-        tally[0], tally[1], tally[2], tally[3]
-    );
-    println!(
-        "all pairs: focal {:.2} s, MONA {:.2} s, ratio {:.1}",
-        seconds[0],
-        seconds[1],
-        seconds[1] / seconds[0]
-    );
-    println!(
-        "of focal's time, :equiv takes {comparing:.2} s, and an empty script {:.2} s",
-        idle[0]
-    );
-    println!(
-        "`true`, which does nothing: {:.2} s, ratio {:.1}",
-        idle[1],
-        seconds[1] / idle[1]
-    );
-    println!(
-        "different pairs: focal {:.2} s (slowest {:.0} ms), cvc5 {:.2} s",
-        searches[0], searches[2], searches[1]
+        "\ndifferent pairs: focal {:.2} s (slowest {:.0} ms), cvc5 {:.2} s",
+        searches.focal, searches.slowest_milliseconds, searches.cvc5
     );
 }

@@ -31,6 +31,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("families", paper::families),
     ("evaluation", evaluation::large_graph),
     ("pebbled", pebbled::run),
+    ("pebbled-random", pebbled::random_forms),
     ("stalls", stalls::run),
     ("equivalence", equivalence::random_pairs),
     ("tptp", proofs::tptp),

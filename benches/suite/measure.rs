@@ -40,11 +40,18 @@ pub struct Measured {
 
 /// `None` if the program is not installed.
 pub fn run(program: &str, arguments: &[&str]) -> Option<Measured> {
-    let has_time = std::path::Path::new("/usr/bin/time").exists();
-    let mut command = Command::new(if has_time { "/usr/bin/time" } else { program });
-    if has_time {
-        command.args(["-f", "%M", program]);
+    if !std::path::Path::new("/usr/bin/time").exists() {
+        return run_bare(program, arguments);
     }
+    run_bare(
+        "/usr/bin/time",
+        &[&["-f", "%M", program], arguments].concat(),
+    )
+}
+
+/// The same without the memory. GNU `time` is a process too, which short runs would notice.
+pub fn run_bare(program: &str, arguments: &[&str]) -> Option<Measured> {
+    let mut command = Command::new(program);
     let start = Instant::now();
     let output = command
         .args(arguments)

@@ -1,34 +1,33 @@
 //! Terms to tests for one structure.
 //!
-//! A subformula with one free variable is evaluated once for all elements, into a bit set; a
-//! distance to such a set is one breadth-first search. A quantifier follows the relation that
-//! guards it, if one does.
+//! A subformula with one free variable is evaluated once for all elements; see `sets`. A quantifier
+//! follows the relation that guards it, if one does.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::batch::{self, Batch, Fit};
 use super::program::{Around, Frame, Literal, Loop, Range, Slot, Test};
 use super::tuning;
 use crate::base::Result;
 use crate::logic::Name;
-use crate::structure::{Adjacency, Bits, Element, Relation, Structure};
+use crate::structure::{Adjacency, Bits, Relation, Structure};
 use crate::term::arena::{Arena, Memo};
-use crate::term::node::{Ball, CENTRE, Count, Op, TRUE, Term, Terms, Var};
+use crate::term::node::{Ball, CENTRE, Op, TRUE, Term, Terms, Var};
 
 /// An atom that puts a variable in a row of another.
-struct Guard<'a> {
+pub(super) struct Guard<'a> {
     atom: Term,
     from: Var,
-    rows: &'a Adjacency,
+    pub rows: &'a Adjacency,
 }
 
 pub struct Compiler<'a> {
     pub arena: &'a Arena,
     pub structure: &'a Structure,
-    sets: Memo<Term, Arc<Bits>>,
+    pub(super) sets: Rc<Memo<Term, Arc<Bits>>>,
+    /// Whether tests are made for a few elements, so that a set for a subformula would not pay.
+    is_pointwise: bool,
     tests: Memo<Term, Literal<'a>>,
     slots: Cell<usize>,
     cells: Cell<usize>,
@@ -39,10 +38,20 @@ impl<'a> Compiler<'a> {
         Compiler {
             arena,
             structure,
-            sets: Memo::default(),
+            sets: Rc::default(),
+            is_pointwise: false,
             tests: Memo::default(),
             slots: Cell::new(0),
             cells: Cell::new(0),
+        }
+    }
+
+    /// A compiler whose tests look only at what they need, and compute no set in advance.
+    pub fn pointwise(&self) -> Self {
+        Compiler {
+            sets: self.sets.clone(),
+            is_pointwise: true,
+            ..Compiler::new(self.arena, self.structure)
         }
     }
 
@@ -61,11 +70,10 @@ impl<'a> Compiler<'a> {
     }
 
     /// Names a set, as a unary relation that no structure can have.
-    pub fn mark(&self, members: Vec<Element>) -> Result<Name> {
+    pub fn mark(&self, set: Arc<Bits>) -> Result<Name> {
         let name = Name::from(format!("\0{}", self.arena.len()).as_str());
         let atom = self.arena.rel(&name, [CENTRE][..].into())?;
-        let set = Bits::of(self.structure.size(), members);
-        self.sets.get(atom, || Ok(Arc::new(set)))?;
+        self.sets.get(atom, || Ok(set))?;
         Ok(name)
     }
 
@@ -88,8 +96,9 @@ impl<'a> Compiler<'a> {
 
     pub fn literal(&self, term: Term) -> Result<Literal<'a>> {
         let node = self.arena.node(term);
+        let is_compound = node.height > 0 || !node.op.is_leaf();
         let (test, wanted) = self.tests.get(term.positive(), || match node.free[..] {
-            [only] if !node.has_constants && (node.height > 0 || !node.op.is_leaf()) => Ok((
+            [only] if is_compound && !node.has_constants && !self.is_pointwise => Ok((
                 Test::Member(self.set(term.positive(), only)?, self.slot(only)),
                 true,
             )),
@@ -128,7 +137,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The test for the top of a term without its sign.
-    fn direct(&self, term: Term) -> Result<Literal<'a>> {
+    pub(super) fn direct(&self, term: Term) -> Result<Literal<'a>> {
         let node = self.arena.node(term);
         let slots: Vec<Slot> = node.op.variables().iter().map(|&v| self.slot(v)).collect();
         // The outer variable changes less often, so its row or ball is the one to look in.
@@ -174,7 +183,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The guard for y that a term is, if it is one.
-    fn guard(&self, atom: Term, y: Var) -> Option<Guard<'a>> {
+    pub(super) fn guard(&self, atom: Term, y: Var) -> Option<Guard<'a>> {
         let Op::Rel(name, ends) = &self.arena.node(atom).op else {
             return None;
         };
@@ -228,149 +237,5 @@ impl<'a> Compiler<'a> {
             range,
             tests: self.conjunction(&parts)?,
         })
-    }
-
-    /// The elements that satisfy a term whose only variable is `variable`.
-    pub fn set(&self, term: Term, variable: Var) -> Result<Arc<Bits>> {
-        let term = self.arena.rename(term, variable, CENTRE)?;
-        let size = self.structure.size();
-        let node = self.arena.node(term);
-        self.sets.get(term, || {
-            self.arena.meter.budget().check()?;
-            Ok(Arc::new(match node.op {
-                _ if term.is_negated() => self.set(!term, CENTRE)?.complement(size),
-                Op::True => Bits::new(size).complement(size),
-                Op::And(ref parts) => {
-                    let mut all = Bits::new(size).complement(size);
-                    for &part in parts {
-                        for (word, other) in all.0.iter_mut().zip(&self.set(part, CENTRE)?.0) {
-                            *word &= other;
-                        }
-                    }
-                    all
-                }
-                Op::Count(Count {
-                    threshold: 1,
-                    variable,
-                    ball: Some(ball),
-                    body,
-                }) if !self.arena.mentions(body, CENTRE) => {
-                    let witnesses = self.set(body, variable)?;
-                    let budget = self.arena.meter.budget();
-                    batch::spread(self.structure.gaifman(), &witnesses, ball.radius, budget)?
-                }
-                Op::Count(count) if let Some(set) = self.beside_witnesses(count)? => set,
-                Op::Count(count) if let Some(set) = self.around_witnesses(count)? => set,
-                Op::Rel(ref name, _)
-                    if let Some(Relation::Set(set)) = self.structure.relation(name) =>
-                {
-                    set.clone()
-                }
-                _ => self.sieve(&self.direct(term)?, &[])?,
-            }))
-        })
-    }
-
-    /// The centres at which `∃y` holds, if one guard is all that joins y to them: the image of the
-    /// witnesses.
-    fn beside_witnesses(&self, count: Count) -> Result<Option<Bits>> {
-        let arena = self.arena;
-        if count.threshold != 1 || count.ball.is_some_and(|ball| ball.radius == 0) {
-            return Ok(None);
-        }
-        let (joining, own): (Terms, Terms) = arena
-            .conjuncts(count.body)
-            .into_iter()
-            .partition(|&part| arena.mentions(part, CENTRE));
-        match joining[..] {
-            [atom] if let Some(guard) = self.guard(atom, CENTRE) => {
-                let witnesses = self.set(arena.and(own)?, count.variable)?;
-                batch::image(guard.rows, &witnesses, arena.meter.budget()).map(Some)
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// The centres at which a count holds, by walking the balls of its witnesses. That is done if
-    /// they are rare and there is a hub, around which each centre's own ball would be large.
-    fn around_witnesses(&self, count: Count) -> Result<Option<Bits>> {
-        let arena = self.arena;
-        let size = self.structure.size();
-        let has_hub = || self.structure.gaifman().degree() > tuning::HUB_DEGREE;
-        let Some(ball) = count.ball.filter(|ball| ball.radius > 1 && has_hub()) else {
-            return Ok(None);
-        };
-        let y = CENTRE.next();
-        let (own, others): (Terms, Terms) = arena
-            .conjuncts(arena.open(&count, y)?)
-            .into_iter()
-            .partition(|&part| !arena.mentions(part, CENTRE));
-        let witnesses = self.set(arena.and(own)?, y)?;
-        if witnesses.count() * tuning::RARE_WITNESSES > size {
-            return Ok(None);
-        }
-        let around = Ball { centre: y, ..ball };
-        let centres = self.range(CENTRE, Some(around), arena.and(others)?)?;
-        let slot = self.slot(y);
-        let mut frame = self.frames()();
-        let mut found = vec![0u32; size];
-        for witness in witnesses.iter() {
-            frame.slots[slot] = witness;
-            frame.each(&centres, |frame| {
-                found[frame.slots[centres.slot] as usize] += 1;
-                true
-            });
-        }
-        let is_enough = |&a: &Element| u64::from(found[a as usize]) >= count.threshold;
-        frame.finish(Some(Bits::of(
-            size,
-            self.structure.universe().filter(is_enough),
-        )))
-    }
-
-    /// The elements that pass a test when they are the centre, and other variables have the `given`
-    /// values.
-    pub fn sieve(&self, test: &Literal<'a>, given: &[(Var, Element)]) -> Result<Bits> {
-        let slot = self.slot(CENTRE);
-        let size = self.structure.size();
-        let given: Vec<(Slot, Element)> = given
-            .iter()
-            .map(|&(v, element)| (self.slot(v), element))
-            .collect();
-        let frames = self.frames();
-        let budget = self.arena.meter.budget();
-        let fit = given
-            .is_empty()
-            .then(|| Fit::of_test(self.structure, slot, test))
-            .flatten();
-        let mut set = Bits::new(size);
-        let sift = |(share, words): (usize, &mut [u64])| {
-            let first = share * tuning::WORDS_PER_THREAD * 64;
-            let elements = first as Element..size.min(first + words.len() * 64) as Element;
-            let mut keep = |a: Element| words[(a as usize - first) / 64] |= 1 << (a % 64);
-            if let Some(fit) = fit {
-                return Batch::new(fit, budget).sift(elements, test, keep);
-            }
-            let mut frame = frames();
-            for &(slot, element) in &given {
-                frame.slots[slot] = element;
-            }
-            for element in elements {
-                frame.slots[slot] = element;
-                if frame.passes(test) {
-                    keep(element);
-                }
-            }
-            frame.finish(())
-        };
-        if set.0.len() <= tuning::WORDS_PER_THREAD {
-            sift((0, &mut set.0))
-        } else {
-            set.0
-                .par_chunks_mut(tuning::WORDS_PER_THREAD)
-                .enumerate()
-                .try_for_each(sift)
-        }?;
-        Ok(set)
     }
 }

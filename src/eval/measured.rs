@@ -10,13 +10,13 @@ use crate::term::node::{TRUE, Term};
 
 impl FarRule for Compiler<'_> {
     fn sentence(&self, _: &Localizer, claim: &Loose) -> Result<Term> {
-        Ok(TRUE.signed(self.set(claim.body, claim.y)?.count() as u64 >= claim.threshold))
+        let count = self.count_up_to(claim.body, claim.y, claim.threshold)?;
+        Ok(TRUE.signed(count == claim.threshold))
     }
 
     fn far(&self, stage: &Localizer, loose: &Loose, kind: Term) -> Result<Far> {
         let arena = self.arena;
         let k = loose.threshold;
-        let total = self.set(kind, loose.y)?.count() as u64;
         let own = Class {
             degree: Some(self.structure.degree()),
             graphs: false,
@@ -24,6 +24,7 @@ impl FarRule for Compiler<'_> {
         let room = loose.balls.iter().fold(0u64, |room, ball| {
             room.saturating_add(own.ball_size(ball.radius))
         });
+        let total = self.count_up_to(kind, loose.y, room.saturating_add(k))?;
         if total.saturating_sub(room) >= k {
             return Ok(TRUE.into());
         }

@@ -8,8 +8,8 @@
 //!
 //! - `plain`: truth by the definition.
 //! - `fast`, with `measured` for far witnesses: a formula is made local for one structure.
-//!   `compile` turns it into the tests and loops of `program`. `count` and `list` build on that.
-//!   `batch` runs them for many elements at once.
+//!   `compile` turns it into the tests and loops of `program`, and `sets` into bit sets. `count` and
+//!   `list` build on that. `batch` runs them for many elements at once.
 //! - `placement`: pebbles by SAT, with `refinement` for large structures.
 //! - `pebbled`: all answers of a normal form, by counting in place of its pebbles.
 //! - `automaton`: a normal form as a machine, with `near_miss` for a run that rejects.
@@ -27,6 +27,7 @@ pub mod placement;
 pub mod plain;
 mod program;
 mod refinement;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -82,6 +82,11 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// Makes loops break off after so many steps.
+    pub fn allow(&self, steps: u64) {
+        self.meter.allow(steps);
+    }
+
     /// `value`, unless the budget ended while it was computed.
     pub fn finish<T>(&self, value: T) -> Result<T> {
         self.stopped.clone().map_or(Ok(value), Err)

@@ -31,12 +31,16 @@ pub const WORDS_PER_THREAD: usize = 64;
 /// A deeper term keeps its last value, or one that is shared would cost as much as its unfolding.
 /// For a shallow one the comparison is not worth it.
 pub const MAX_UNCACHED_DEPTH: u32 = 8;
-/// An element with more neighbours is a hub. Without one, balls are walked from their centres,
-/// which uses all cores.
+/// Before a pass that is only to show that there are some elements, one element in so many is tried.
+/// That is lost if there are too few, and costs several times as much for each as the pass.
+pub const ELEMENTS_PER_TRY: usize = 128;
+/// Witnesses and labels are rare if at most one element in so many has them. Balls are then walked
+/// from those. With more of them, batches, the other cores and the early end of a count save more.
+pub const RARE_WITNESSES: usize = 64;
+/// An element with more neighbours is a hub.
 pub const HUB_DEGREE: usize = 16;
-/// Around a hub, balls are walked from the witnesses if at most one element in so many can be one.
-/// With more of them, the other cores and the early end of a count save more.
-pub const RARE_WITNESSES: usize = 4;
+/// The same share where there is a hub, and so each ball around a centre may be large.
+pub const RARE_WITNESSES_AROUND_HUB: usize = 4;
 
 // Batches
 
@@ -81,12 +85,9 @@ pub const NEAR_MISS_STEPS_PER_GAIN: u64 = 50_000;
 /// Placements that are guessed. A free variable near one of the pebbles spoils a guess, so there
 /// should be more guesses than free variables; each costs a pass over the structure.
 pub const GUESSES: usize = 4;
-/// The solver's placements that are tried on all tuples at once. Each costs several passes; with
-/// too few, the tuples that lie near all of them are solved one by one.
-pub const MAX_REUSED_PLACEMENTS: usize = 12;
-/// Tuples that are solved before the first answer is given. If more are undecided, the fast
-/// evaluator is tried on the pebbles, which wastes its steps if it fails.
-pub const MAX_TUPLES_IN_ADVANCE: usize = 32;
+/// Calls of the solver for all undecided tuples at once. Each costs several passes; with too few,
+/// the tuples that lie near all of its placements are solved one by one.
+pub const MAX_SOLVER_ROUNDS: usize = 16;
 
 // The automaton
 

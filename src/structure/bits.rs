@@ -11,6 +11,11 @@ impl Bits {
         Bits(vec![0; size.div_ceil(64)])
     }
 
+    /// All of `0..size`.
+    pub fn full(size: usize) -> Self {
+        Bits(vec![u64::MAX; size.div_ceil(64)]).cut_to(size)
+    }
+
     pub fn of(size: usize, members: impl IntoIterator<Item = Element>) -> Self {
         let mut set = Bits::new(size);
         for member in members {
@@ -34,18 +39,36 @@ impl Bits {
 
     /// The other elements of `0..size`.
     pub fn complement(&self, size: usize) -> Bits {
-        let valid = |i: usize| u64::MAX >> (64 * (i + 1)).saturating_sub(size);
-        Bits(
-            self.0
-                .iter()
-                .enumerate()
-                .map(|(i, word)| !word & valid(i))
-                .collect(),
-        )
+        Bits(self.0.iter().map(|word| !word).collect()).cut_to(size)
+    }
+
+    fn cut_to(mut self, size: usize) -> Bits {
+        let spare = 64 * self.0.len() - size;
+        if let Some(last) = self.0.last_mut() {
+            *last &= u64::MAX >> spare;
+        }
+        self
+    }
+
+    pub fn add_all(&mut self, other: &Bits) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word |= other;
+        }
     }
 
     pub fn count(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The member that has so many before it.
+    pub fn nth(&self, mut before: usize) -> Option<Element> {
+        for (i, &word) in self.0.iter().enumerate() {
+            match before.checked_sub(word.count_ones() as usize) {
+                Some(left) => before = left,
+                None => return members(i, word).nth(before),
+            }
+        }
+        None
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Element> {

@@ -24,6 +24,10 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
+    pub fn has(&self, key: &K) -> bool {
+        self.0.borrow().contains_key(key)
+    }
+
     pub fn get(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<V> {
         if let Some(known) = self.0.borrow().get(&key) {
             return Ok(known.clone());

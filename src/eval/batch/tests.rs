@@ -149,3 +149,37 @@ fn a_set_spreads_as_a_search_from_it_does() {
         }
     });
 }
+
+#[test]
+fn rare_labels_and_early_searches_give_the_plain_sets() {
+    cases(60, |rng| {
+        let all = formula("E(x,x) & F(x,x) & R(x,x,x)");
+        let bare = testing::random_structure(rng, &all.signature, testing::degree(3), 400);
+        let labels: Vec<String> = (0..=rng.below(6))
+            .map(|_| rng.below(400).to_string())
+            .collect();
+        let literal = format!("{} with {{ L: {} }}", bare.literal(), labels.join(", "));
+        let structure = testing::structure(&literal);
+        let near = pick(rng, &["", "!"]).to_string()
+            + "(exists a in N1(v0). E(v0,a) & exists b in N2(a). L(b) & !F(v0,b))";
+        let start = pick(rng, &["v0 = v0", &near]);
+        let [fast, plain] = two_spellings(rng, start, 0, 2);
+        assert_same_set(&fast, &plain, &structure);
+        let wanted = (structure.universe()).filter(|&a| holds(&plain, &structure, &[a]));
+        let wanted = wanted.count() as u64;
+        for enough in [1, 3, wanted, wanted + 1] {
+            let found = with_query(&fast, &structure, &budget(), |query| {
+                let local = query.stage.localize(query.term)?;
+                query
+                    .compiler
+                    .count_up_to(local, query.variables[0], enough)
+            });
+            assert_eq!(
+                found.unwrap(),
+                enough.min(wanted),
+                "{}",
+                testing::text(&fast)
+            );
+        }
+    });
+}

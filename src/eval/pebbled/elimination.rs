@@ -8,90 +8,50 @@
 //! - ψ is split into cases on parts that do not depend on z.
 //! - A group of pebbles that are all alike is counted; see `groups`.
 //!
-//! Pebbles that no step removes stay quantifiers. If too many of them share a conjunct with z, the
-//! case is given up, and only a consequence of it is kept.
+//! Pebbles that no step removes stay quantifiers. If too many of them share a conjunct with z, or
+//! it searches a ball at every z, that case is set aside as a `Rest`.
+
+use std::cell::RefCell;
 
 use super::groups::Groups;
 use super::matrix::Matrix;
+use super::outline::{Outline, Rest};
 use crate::base::{Result, Set};
 use crate::term::arena::Memo;
-use crate::term::node::{FALSE, TRUE, Term, Terms};
+use crate::term::node::{TRUE, Term, Terms};
 
-/// `lower` implies a formula, and the formula implies `upper`.
-#[derive(Clone, Copy)]
-pub struct Bounds {
-    pub lower: Term,
-    pub upper: Term,
-}
-
-impl Bounds {
-    pub const UNKNOWN: Bounds = Bounds {
-        lower: FALSE,
-        upper: TRUE,
+/// `∃p̄ ∀z term`, with at most `most_kept` pebbles as quantifiers around one `∀z`.
+pub fn outline(matrix: &Matrix, term: Term, most_kept: usize) -> Result<Outline> {
+    let elimination = Elimination {
+        matrix,
+        most_kept,
+        solved: Memo::default(),
+        rests: RefCell::default(),
     };
-
-    pub fn exactly(term: Term) -> Self {
-        Bounds {
-            lower: term,
-            upper: term,
-        }
-    }
-
-    pub fn is_exact(self) -> bool {
-        self.lower == self.upper
-    }
+    Ok(Outline {
+        term: elimination.solve(term)?,
+        rests: elimination.rests.take(),
+    })
 }
 
-pub struct Elimination<'a> {
+struct Elimination<'a> {
     matrix: &'a Matrix<'a>,
-    /// The number of elements.
-    size: usize,
-    /// The most pebbles that may stay quantifiers around one `∀z`.
     most_kept: usize,
-    solved: Memo<Term, Bounds>,
+    solved: Memo<Term, Term>,
+    rests: RefCell<Vec<Rest>>,
 }
 
-impl<'a> Elimination<'a> {
-    pub fn new(matrix: &'a Matrix<'a>, size: usize, most_kept: usize) -> Self {
-        Elimination {
-            matrix,
-            size,
-            most_kept,
-            solved: Memo::default(),
-        }
-    }
-
-    /// Bounds on `∃p̄ ∀z term`.
-    pub fn solve(&self, term: Term) -> Result<Bounds> {
-        let matrix = self.matrix;
-        let arena = matrix.arena;
-        self.solved.get(term, || {
-            if !matrix.has_pebbles(term) {
-                let parts = arena.conjuncts(term);
-                return Ok(Bounds::exactly(arena.all(parts, |p| matrix.everywhere(p))?));
-            }
-            let components = self.components(term)?;
-            if components.len() == 1 {
-                return self.solve_connected(term);
-            }
-            let parts = self.solve_each(components)?;
-            Ok(Bounds {
-                lower: arena.and(parts.iter().map(|part| part.lower))?,
-                upper: arena.and(parts.iter().map(|part| part.upper))?,
-            })
-        })
-    }
-
-    fn solve_each(&self, terms: Terms) -> Result<Vec<Bounds>> {
-        terms.into_iter().map(|term| self.solve(term)).collect()
-    }
-
-    fn solve_cases(&self, cases: Terms) -> Result<Bounds> {
+impl Elimination<'_> {
+    fn solve(&self, term: Term) -> Result<Term> {
         let arena = self.matrix.arena;
-        let cases = self.solve_each(cases)?;
-        Ok(Bounds {
-            lower: arena.or(cases.iter().map(|case| case.lower))?,
-            upper: arena.or(cases.iter().map(|case| case.upper))?,
+        self.solved.get(term, || {
+            if !self.matrix.has_pebbles(term) {
+                return arena.all(arena.conjuncts(term), |part| self.keep(part));
+            }
+            match self.components(term)? {
+                components if components.len() == 1 => self.solve_connected(term),
+                components => arena.all(components, |part| self.solve(part)),
+            }
         })
     }
 
@@ -124,7 +84,7 @@ impl<'a> Elimination<'a> {
         gathered.into_iter().map(|parts| arena.and(parts)).collect()
     }
 
-    fn solve_connected(&self, term: Term) -> Result<Bounds> {
+    fn solve_connected(&self, term: Term) -> Result<Term> {
         let matrix = self.matrix;
         let conjuncts = matrix.arena.conjuncts(term);
         if let Some(simpler) = self.merged(term, &conjuncts)? {
@@ -134,22 +94,22 @@ impl<'a> Elimination<'a> {
             return self.solve(simpler);
         }
         let groups = Groups::new(matrix, &conjuncts);
-        if let Some(simpler) = groups.without_flag(self.size)? {
+        if let Some(simpler) = groups.without_flag()? {
             return self.solve(simpler);
         }
         let is_single = matrix.pebbles_in(term).len() == 1;
         if !is_single && let Some(cases) = self.cases(term, &conjuncts)? {
-            return self.solve_cases(cases);
+            return matrix.arena.any(cases, |case| self.solve(case));
         }
         if self.is_too_entangled(term) {
-            return self.give_up(matrix.disentangled(term)?);
+            return self.set_aside(term, None);
         }
         if let Some(simpler) = self.seated(&conjuncts, true)? {
             return self.solve(simpler);
         }
         match groups.without_group()? {
             Some(simpler) => self.solve(simpler),
-            None => self.keep(term, conjuncts),
+            None => self.keep(term),
         }
     }
 
@@ -157,29 +117,31 @@ impl<'a> Elimination<'a> {
         self.matrix.entangled(term).len() > self.most_kept
     }
 
-    fn give_up(&self, consequence: Term) -> Result<Bounds> {
-        Ok(Bounds {
-            lower: FALSE,
-            upper: self.solve(consequence)?.upper,
-        })
+    fn set_aside(&self, term: Term, exact: Option<Term>) -> Result<Term> {
+        let rest = Rest::new(self.matrix, term, exact)?;
+        let atom = rest.atom;
+        self.rests.borrow_mut().push(rest);
+        Ok(atom)
     }
 
     /// Leaves the pebbles as quantifiers, unless too many stand around `∀z`.
-    fn keep(&self, term: Term, conjuncts: Terms) -> Result<Bounds> {
+    fn keep(&self, term: Term) -> Result<Term> {
         let matrix = self.matrix;
         let arena = matrix.arena;
-        let (outer, inner): (Terms, Terms) = conjuncts
-            .iter()
-            .copied()
-            .partition(|&part| matrix.is_outer(part));
-        if matrix.pebbles_in(arena.and(inner)?).len() > self.most_kept {
-            return self.give_up(arena.and(outer)?);
+        let conjuncts = arena.conjuncts(term);
+        let inner = conjuncts.iter().filter(|&&part| !matrix.is_outer(part));
+        let inner = arena.and(inner.copied())?;
+        if matrix.pebbles_in(inner).len() > self.most_kept {
+            return self.set_aside(term, None);
         }
-        let mut kept = arena.all(conjuncts, |part| matrix.everywhere(part))?;
+        let mut kept = matrix.everywhere(term)?;
         for pebble in matrix.pebbles_in(term).into_iter().rev() {
             kept = arena.count(1, pebble, None, kept, &"p".into())?;
         }
-        Ok(Bounds::exactly(kept))
+        if arena.node(inner).height > 0 {
+            return self.set_aside(term, Some(kept));
+        }
+        Ok(kept)
     }
 
     /// The term without a pebble that a conjunct equates with another variable. The later pebbles
@@ -278,13 +240,20 @@ impl<'a> Elimination<'a> {
             matrix.signed_parts(part, |own| !is_test(own) && matrix.has_pebbles(own))?;
         tests.retain(|&own| is_test(own));
         let all: Set<Term> = tests.iter().copied().collect();
-        if let Some(&flag) = tests.iter().find(|&&test| all.contains(&!test)) {
-            return Ok(Some(flag));
+        let mut flags = tests.iter().copied().filter(|&test| all.contains(&!test));
+        let entangled = matrix.entangled(part);
+        if entangled.len() <= self.most_kept {
+            let on_pebbles = || tests.iter().copied().find(|&test| matrix.has_pebbles(test));
+            return Ok(flags.next().or_else(on_pebbles));
         }
-        if tests.is_empty() || self.is_too_entangled(part) {
-            return Ok(None);
-        }
-        Ok(tests.into_iter().find(|&test| matrix.has_pebbles(test)))
+        // A test on entangled pebbles alone leaves them entangled, unless it heads the cases.
+        let arena = matrix.arena;
+        let cases = arena.disjuncts(part).into_iter();
+        let heads: Set<Term> = cases.flat_map(|case| arena.conjuncts(case)).collect();
+        Ok(flags.find(|&flag| {
+            let is_head = heads.contains(&flag) && heads.contains(&!flag);
+            is_head || !arena.node(flag).free.iter().all(|v| entangled.contains(v))
+        }))
     }
 
     /// The term where an outer `test` holds, and where it fails. If the term is monotone in the

@@ -50,7 +50,8 @@ impl<'a> Groups<'a> {
     }
 
     /// The conjunction without a pebble that need only avoid fewer others than there are elements.
-    pub fn without_flag(&self, size: usize) -> Result<Option<Term>> {
+    pub fn without_flag(&self) -> Result<Option<Term>> {
+        let size = self.matrix.size;
         let is_flag =
             |uses: &Uses| uses.own.is_empty() && uses.inner.is_empty() && uses.rivals.len() < size;
         let flag = self.uses.iter().find(|(_, uses)| is_flag(uses));

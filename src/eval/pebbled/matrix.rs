@@ -10,8 +10,10 @@ use crate::base::{Map, Result, Set};
 use crate::logic::shape::Bsnf;
 use crate::logic::{Def, Name};
 use crate::term::arena::{Arena, Memo};
-use crate::term::node::{Op, TRUE, Term, Terms, Var};
+use crate::term::node::{Op, TRUE, Term, Terms, Var, Vars};
 use crate::term::read::Reading;
+
+type Image<'i> = &'i dyn Fn(Term) -> Result<Option<Term>>;
 
 pub struct Matrix<'a> {
     pub arena: &'a Arena,
@@ -19,10 +21,12 @@ pub struct Matrix<'a> {
     /// Sorted.
     pub pebbles: Vec<Var>,
     pub centre: Var,
+    /// The number of elements.
+    pub size: usize,
 }
 
 impl<'a> Matrix<'a> {
-    pub fn read(arena: &'a Arena, def: &Def, shape: &Bsnf) -> Result<Self> {
+    pub fn read(arena: &'a Arena, def: &Def, shape: &Bsnf, size: usize) -> Result<Self> {
         let open = |i: usize| Var::Open(i as u32 + 1);
         let free = def.parameters.len();
         let pebbles = free..free + shape.pebbles.len();
@@ -36,6 +40,7 @@ impl<'a> Matrix<'a> {
             term: Reading::new(arena).call(&written, &arguments)?,
             centre: open(pebbles.end),
             pebbles: pebbles.map(open).collect(),
+            size,
         })
     }
 
@@ -57,6 +62,13 @@ impl<'a> Matrix<'a> {
     pub fn has_pebbles(&self, term: Term) -> bool {
         let node = self.arena.node(term);
         node.free.iter().any(|&v| self.is_pebble(v))
+    }
+
+    /// The free variables of the form that a term mentions.
+    pub fn parameters_in(&self, term: Term) -> Vars {
+        let node = self.arena.node(term);
+        let outer = node.free.iter().copied().filter(|&v| v < self.centre);
+        outer.filter(|&v| !self.is_pebble(v)).collect()
     }
 
     pub fn is_outer(&self, term: Term) -> bool {
@@ -105,7 +117,8 @@ impl<'a> Matrix<'a> {
     }
 
     pub fn everywhere(&self, body: Term) -> Result<Term> {
-        Ok(!self.at_least(1, !body)?)
+        let parts = self.arena.conjuncts(body);
+        self.arena.all(parts, |part| Ok(!self.at_least(1, !part)?))
     }
 
     /// The parts of a term from the top down, each with the signs under which it counts there.
@@ -143,6 +156,33 @@ impl<'a> Matrix<'a> {
             }
         }
         found
+    }
+
+    /// `term` with the `image` of each outermost part that has one. `image` gets a part with the
+    /// sign under which it counts, so if all images imply their parts, the result implies `term`;
+    /// and the same for consequences.
+    pub fn replaced(&self, term: Term, image: Image) -> Result<Term> {
+        self.replace(term, image, &Memo::default())
+    }
+
+    fn replace(&self, term: Term, image: Image, memo: &Memo<Term, Term>) -> Result<Term> {
+        let sign = !term.is_negated();
+        memo.get(term, || match image(term)? {
+            Some(new) => Ok(new),
+            None => self.arena.rebuild(term, |part| {
+                Ok(self.replace(part.signed(sign), image, memo)?.signed(sign))
+            }),
+        })
+    }
+
+    /// A consequence of the matrix that mentions no pebble.
+    pub fn without_pebbles(&self) -> Result<Term> {
+        self.replaced(self.term, &|part| {
+            if !self.has_pebbles(part) {
+                return Ok(Some(part));
+            }
+            Ok(self.arena.node(part).op.parts().is_empty().then_some(TRUE))
+        })
     }
 
     /// A consequence of `term` in which no pebble is entangled.

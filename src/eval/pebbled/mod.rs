@@ -1,17 +1,27 @@
 //! Counts and lists the answers of a normal form with many pebbles, without solving for each tuple.
 //! Only the form as it is written is used, so it may come from anywhere.
 //!
-//! `elimination` rewrites it into two formulas for the fast evaluator, one that implies it and one
-//! that it implies. Often they are the same. If not, placements are tried, and all tuples that one
-//! serves join the lower formula. The first are guessed; then the solver finds one for a tuple that
-//! lies between the two. After a few rounds, the tuples still between are solved one by one.
+//! The form is held between two formulas for the fast evaluator, one that implies it and one that
+//! it implies. These steps close the gap between them, and stop as soon as it is empty:
 //!
-//! Read `matrix`, `elimination` with `groups`, then `placed` and `guess`.
+//! 1. What the matrix asks wherever the pebbles lie is necessary.
+//! 2. `elimination` counts groups of pebbles, and sets the other cases aside.
+//! 3. For each such case, placements are guessed. All tuples that one serves are answers.
+//! 4. Each such case is evaluated if its pebbles are few, and otherwise a consequence of it.
+//! 5. The solver places the free variables too, in the gap. So it refutes all its tuples at once,
+//!    or finds one more placement.
+//! 6. All pebbles are tried as quantifiers.
+//!
+//! The tuples that are left are solved one by one.
+//!
+//! Read `matrix`, `elimination` with `groups` and `outline`, then `placed`, `guess` and `gap`.
 
 mod elimination;
+mod gap;
 mod groups;
 mod guess;
 mod matrix;
+mod outline;
 mod placed;
 #[cfg(test)]
 mod tests;
@@ -19,22 +29,24 @@ mod tests;
 use num_bigint::BigUint;
 
 use super::fast::{self, Query};
+use super::refinement::{self, Given};
 use super::{placement, tuning};
-use crate::base::{Budget, Map, Result};
+use crate::base::{Budget, Result};
 use crate::logic::Def;
 use crate::logic::shape::Bsnf;
 use crate::structure::{Element, Structure};
-use crate::term::node::{FALSE, Term};
-use elimination::{Bounds, Elimination};
+use crate::term::node::{FALSE, TRUE};
+use gap::Gap;
+use guess::Guesses;
 use matrix::Matrix;
+use outline::{Bounds, Outline};
 
 pub struct Plan<'d, 'a> {
     def: &'d Def,
+    shape: &'d Bsnf,
     query: &'a Query<'a>,
-    matrix: Matrix<'a>,
-    bounds: Bounds,
-    /// The tuples that the solver has decided in advance.
-    solved: Map<Vec<Element>, bool>,
+    matrix: &'d Matrix<'a>,
+    gap: Gap<'d, 'a>,
 }
 
 pub fn with_plan<T>(
@@ -45,12 +57,13 @@ pub fn with_plan<T>(
     ask: impl FnOnce(&Plan) -> Result<T>,
 ) -> Result<T> {
     fast::with_variables(def.parameters.len(), structure, budget, |query| {
+        let matrix = &Matrix::read(query.compiler.arena, def, shape, structure.size())?;
         let mut plan = Plan {
             def,
+            shape,
             query,
-            matrix: Matrix::read(query.compiler.arena, def, shape)?,
-            bounds: Bounds::UNKNOWN,
-            solved: Map::default(),
+            matrix,
+            gap: Gap::new(query, matrix),
         };
         plan.prepare()?;
         ask(&plan)
@@ -59,9 +72,10 @@ pub fn with_plan<T>(
 
 impl Plan<'_, '_> {
     pub fn count(&self) -> Result<BigUint> {
-        let mut count = self.query.about(self.bounds.lower).count()?.into_parts().1;
-        self.list_gap(&mut |tuple| {
-            count += u8::from(self.decide(tuple)?);
+        let sure = self.query.about(self.gap.bounds().lower);
+        let mut count = sure.count()?.into_parts().1;
+        self.gap.list(&mut |tuple| {
+            count += u8::from(self.place(tuple)?.is_some());
             Ok(true)
         })?;
         Ok(count)
@@ -69,149 +83,169 @@ impl Plan<'_, '_> {
 
     /// Calls `visit` with each answer, in order, until it returns `false`.
     pub fn list(&self, visit: &mut dyn FnMut(&[Element]) -> Result<bool>) -> Result<()> {
-        let candidates = self.query.about(self.bounds.upper);
-        if self.bounds.is_exact() {
+        let Bounds { lower, upper } = self.gap.bounds();
+        let candidates = self.query.about(upper);
+        if self.gap.is_closed() {
             return candidates.list(visit);
         }
-        let lower = self.query.stage.localize(self.bounds.lower)?;
-        let mut is_sure = self.query.tester(lower)?;
+        let mut is_sure = self.query.tester(self.query.stage.localize(lower)?)?;
         candidates.list(&mut |tuple| {
-            let holds = is_sure(tuple)? || self.decide(tuple)?;
+            let holds = is_sure(tuple)? || self.place(tuple)?.is_some();
             Ok(!holds || visit(tuple)?)
         })
     }
 
     fn prepare(&mut self) -> Result<()> {
-        let bounds = self.eliminate(tuning::SHORT_BLOCK)?;
-        if self.adopt(bounds.filter(|bounds| bounds.is_exact()))? || self.guess()? {
+        let necessary = self.matrix.everywhere(self.matrix.without_pebbles()?)?;
+        self.gap.narrow(Bounds::at_most(necessary))?;
+        if self.gap.is_closed() {
             return Ok(());
         }
-        if !self.adopt(bounds.filter(|bounds| !bounds.is_exact()))? {
-            self.adopt(self.eliminate(0)?)?;
+        let mut outline = self.outline()?;
+        for step in [Self::guess, Self::evaluate] {
+            for rest in 0..outline.rests.len() {
+                if !self.gap.is_closed() {
+                    step(self, &mut outline, rest)?;
+                }
+            }
         }
-        // Pebbles that must move with the tuple are better left to the fast evaluator.
-        if !self.narrow()? {
-            self.adopt(self.eliminate(usize::MAX)?)?;
+        for _ in 0..tuning::MAX_SOLVER_ROUNDS {
+            if self.gap.is_closed() || !self.solve()? {
+                break;
+            }
+        }
+        if !self.gap.is_closed() {
+            self.keep_all()?;
         }
         Ok(())
     }
 
-    /// Bounds on the form, unless they take too many steps.
-    fn eliminate(&self, most_kept: usize) -> Result<Option<Bounds>> {
-        let size = self.query.compiler.structure.size();
-        let elimination = Elimination::new(&self.matrix, size, most_kept);
-        self.query.if_cheap(|| elimination.solve(self.matrix.term))
+    /// The outline of the form, or a bare one if that is too much for the fast evaluator.
+    fn outline(&mut self) -> Result<Outline> {
+        let matrix = self.matrix;
+        let eliminate = || elimination::outline(matrix, matrix.term, tuning::SHORT_BLOCK);
+        match self.query.if_cheap(eliminate)? {
+            Some(outline) if self.gap.narrow(outline.bounds(matrix)?)? => Ok(outline),
+            _ => Outline::bare(matrix),
+        }
     }
 
-    /// Takes on further bounds, if the fast evaluator can make them local. Returns whether it did.
-    fn adopt(&mut self, bounds: Option<Bounds>) -> Result<bool> {
-        let Some(bounds) = bounds else {
+    /// Takes on bounds for one rest of the outline. Returns whether it could.
+    fn tighten(&mut self, outline: &mut Outline, rest: usize, bounds: Bounds) -> Result<bool> {
+        let before = outline.rests[rest].bounds;
+        outline.rests[rest].bounds = before.with(bounds, self.matrix)?;
+        let is_taken = self.gap.narrow(outline.bounds(self.matrix)?)?;
+        if !is_taken {
+            outline.rests[rest].bounds = before;
+        }
+        Ok(is_taken)
+    }
+
+    fn guess(&mut self, outline: &mut Outline, rest: usize) -> Result<()> {
+        let matrix = self.matrix;
+        let term = outline.rests[rest].matrix;
+        let demand = guess::without_searches(matrix, term)?;
+        if demand == FALSE || !matrix.has_pebbles(demand) {
+            return Ok(());
+        }
+        let guesses = || Guesses::new(matrix, self.query, term);
+        let Some(guesses) = self.query.if_cheap(guesses)? else {
+            return Ok(());
+        };
+        for placement in guesses.iter() {
+            let served = placed::served(matrix, self.query.compiler, demand, &placement)?;
+            let is_taken = self.tighten(outline, rest, Bounds::at_least(served))?;
+            if !is_taken || self.gap.is_closed() {
+                break;
+            }
+            let lower = outline.rests[rest].bounds.lower;
+            if lower != FALSE && self.gap.holds_of_all(lower)? {
+                outline.rests[rest].bounds = Bounds::exactly(TRUE);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, outline: &mut Outline, rest: usize) -> Result<()> {
+        let own = outline.rests[rest];
+        if own.bounds.is_exact() {
+            return Ok(());
+        }
+        if let Some(exact) = own.exact
+            && self.tighten(outline, rest, Bounds::exactly(exact))?
+        {
+            return Ok(());
+        }
+        if let Some(upper) = self.query.if_cheap(|| own.consequence(self.matrix))? {
+            self.tighten(outline, rest, Bounds::at_most(upper))?;
+        }
+        Ok(())
+    }
+
+    /// One call of the solver for the whole gap. Returns whether that narrowed it.
+    fn solve(&mut self) -> Result<bool> {
+        let Some(sides) = self.gap.sides()? else {
             return Ok(false);
         };
-        let arena = self.matrix.arena;
-        let tighter = self.query.if_cheap(|| {
-            let lower = self.prepared(bounds.lower)?;
-            if bounds.is_exact() {
-                return Ok(Bounds::exactly(lower));
+        let Some(found) = self.refine(Given::Among(&sides))? else {
+            self.gap.refute();
+            return Ok(true);
+        };
+        let (tuple, placement) = found.split_at(sides.len());
+        if self.gap.contains(tuple)? {
+            return self.serve(tuple, placement);
+        }
+        // With several variables, the sides span more than the gap.
+        let tuple = self.gap.first()?;
+        match self.place(&tuple)? {
+            Some(placement) => self.serve(&tuple, &placement),
+            None => self.gap.narrow(Bounds::at_most(!self.gap.only(&tuple)?)),
+        }
+    }
+
+    /// Takes the tuples that a placement for `tuple` serves as answers.
+    fn serve(&mut self, tuple: &[Element], placement: &[Element]) -> Result<bool> {
+        let matrix = self.matrix;
+        let arena = matrix.arena;
+        // A pebble that is only compared, and lies on a free variable, moves with that.
+        let entangled = matrix.entangled(matrix.term);
+        let mut demand = matrix.term;
+        for (pebble, place) in matrix.pebbles.iter().zip(placement) {
+            if let Some(i) = tuple.iter().position(|own| own == place)
+                && !entangled.contains(pebble)
+            {
+                demand = arena.rename(demand, *pebble, self.query.variables[i])?;
             }
-            Ok(Bounds {
-                lower: arena.or([self.bounds.lower, lower])?,
-                upper: arena.and([self.bounds.upper, self.prepared(bounds.upper)?])?,
-            })
+        }
+        let served = placed::served(matrix, self.query.compiler, demand, placement)?;
+        let lower = arena.or([served, self.gap.only(tuple)?])?;
+        self.gap.narrow(Bounds::at_least(lower))
+    }
+
+    /// For pebbles that must move with the tuple.
+    fn keep_all(&mut self) -> Result<()> {
+        let matrix = self.matrix;
+        let exact = self.query.if_cheap(|| {
+            let outline = elimination::outline(matrix, matrix.term, usize::MAX)?;
+            outline.filled(matrix, |rest| Ok(rest.exact.expect("all pebbles are kept")))
         })?;
-        self.bounds = tighter.unwrap_or(self.bounds);
-        Ok(tighter.is_some())
-    }
-
-    /// Adds to the lower bound the tuples for which a placement meets `demand` at every z.
-    fn serve(&mut self, demand: Term, placement: &[Element]) -> Result<bool> {
-        let served = placed::served(&self.matrix, self.query.compiler, demand, placement)?;
-        self.adopt(Some(Bounds {
-            lower: served,
-            ..Bounds::UNKNOWN
-        }))
-    }
-
-    /// Tries some placements without the solver. Returns whether they serve all tuples that meet
-    /// the conjuncts about the free variables alone.
-    fn guess(&mut self) -> Result<bool> {
-        let matrix = &self.matrix;
-        let mut own = matrix.arena.conjuncts(matrix.term);
-        own.retain(|&mut part| matrix.is_outer(part) && !matrix.has_pebbles(part));
-        let upper = matrix.arena.and(own)?;
-        let demand = guess::without_searches(matrix)?;
-        let placements = self
-            .query
-            .if_cheap(|| guess::placements(matrix, self.query))?;
-        self.adopt(Some(Bounds {
-            lower: FALSE,
-            upper,
-        }))?;
-        for placement in placements.unwrap_or_default() {
-            if !self.serve(demand, &placement)? {
-                break;
-            }
-            let mut is_closed = true;
-            self.list_gap(&mut |_| {
-                is_closed = false;
-                Ok(false)
-            })?;
-            if is_closed {
-                self.bounds.lower = self.bounds.upper;
-                return Ok(true);
-            }
+        if let Some(exact) = exact {
+            self.gap.narrow(Bounds::exactly(exact))?;
         }
-        Ok(false)
+        Ok(())
     }
 
-    /// The term in order. Its local form is made too, which the query remembers.
-    fn prepared(&self, term: Term) -> Result<Term> {
-        let ordered = self.query.ordered(term)?;
-        self.query.stage.localize(ordered)?;
-        Ok(ordered)
-    }
-
-    /// Raises the lower bound by some placements. Returns whether that left no tuple undecided.
-    fn narrow(&mut self) -> Result<bool> {
-        for _ in 0..tuning::MAX_REUSED_PLACEMENTS {
-            let mut solved = std::mem::take(&mut self.solved);
-            let mut found = None;
-            self.list_gap(&mut |tuple| {
-                if !solved.contains_key(tuple) {
-                    found = self.place(tuple)?;
-                    solved.insert(tuple.to_vec(), found.is_some());
-                }
-                Ok(found.is_none() && solved.len() < tuning::MAX_TUPLES_IN_ADVANCE)
-            })?;
-            self.solved = solved;
-            let Some(placement) = found else {
-                return Ok(self.solved.len() < tuning::MAX_TUPLES_IN_ADVANCE);
-            };
-            if !self.serve(self.matrix.term, &placement)? {
-                break;
-            }
-        }
-        Ok(false)
-    }
-
-    /// Lists the tuples between the bounds.
-    fn list_gap(&self, visit: &mut dyn FnMut(&[Element]) -> Result<bool>) -> Result<()> {
-        let Bounds { lower, upper } = self.bounds;
-        match self.matrix.arena.and([upper, !lower])? {
-            gap if gap == FALSE || lower == upper => Ok(()),
-            gap => self.query.about(gap).list(visit),
-        }
+    fn refine(&self, given: Given) -> Result<Option<Vec<Element>>> {
+        let compiler = self.query.compiler;
+        refinement::place_with(compiler, self.def, self.shape, given, tuning::FEW_PEBBLES)
     }
 
     fn place(&self, tuple: &[Element]) -> Result<Option<Vec<Element>>> {
-        let budget = self.matrix.arena.meter.budget();
-        placement::find(self.def, self.query.compiler.structure, tuple, budget)
-    }
-
-    fn decide(&self, tuple: &[Element]) -> Result<bool> {
-        match self.solved.get(tuple) {
-            Some(&known) => Ok(known),
-            None => Ok(self.place(tuple)?.is_some()),
+        let structure = self.query.compiler.structure;
+        if structure.size() > tuning::SMALL_STRUCTURE {
+            return self.refine(Given::Tuple(tuple));
         }
+        placement::find(self.def, structure, tuple, self.matrix.arena.meter.budget())
     }
 }

@@ -7,7 +7,7 @@ use super::matrix::Matrix;
 use crate::base::Result;
 use crate::eval::compile::Compiler;
 use crate::logic::Name;
-use crate::structure::Element;
+use crate::structure::{Bits, Element};
 use crate::term::arena::Memo;
 use crate::term::node::{FALSE, Op, TRUE, Term, Var};
 
@@ -17,7 +17,6 @@ struct Placed<'p, 'a> {
     placement: &'p [Element],
     /// A name for each sorted set.
     marks: Memo<Vec<Element>, Name>,
-    done: Memo<Term, Term>,
 }
 
 /// A term that implies `∀z demand` with the pebbles on `placement`.
@@ -32,25 +31,23 @@ pub fn served<'a>(
         compiler,
         placement,
         marks: Memo::default(),
-        done: Memo::default(),
     };
-    let parts = matrix.arena.conjuncts(placed.term(demand)?);
-    matrix.arena.all(parts, |part| matrix.everywhere(part))
+    matrix.everywhere(matrix.replaced(demand, &|part| placed.image(part))?)
 }
 
 impl Placed<'_, '_> {
-    fn term(&self, term: Term) -> Result<Term> {
-        let arena = self.matrix.arena;
-        let sign = !term.is_negated();
+    fn image(&self, term: Term) -> Result<Option<Term>> {
         if !self.matrix.has_pebbles(term) {
-            return Ok(term);
+            return Ok(Some(term));
         }
-        self.done.get(term, || match &arena.node(term).op {
-            op if op.variables().is_empty() => {
-                arena.rebuild(term, |part| Ok(self.term(part.signed(sign))?.signed(sign)))
-            }
-            op => Ok(self.atom(op)?.map_or(FALSE, |atom| atom.signed(sign))),
-        })
+        let node = self.matrix.arena.node(term);
+        if node.op.variables().is_empty() {
+            return Ok(None);
+        }
+        let atom = self.atom(&node.op)?;
+        Ok(Some(
+            atom.map_or(FALSE, |own| own.signed(!term.is_negated())),
+        ))
     }
 
     fn atom(&self, op: &Op) -> Result<Option<Term>> {
@@ -86,7 +83,11 @@ impl Placed<'_, '_> {
         if set.is_empty() {
             return Ok(Some(FALSE));
         }
-        let name = self.marks.get(set.clone(), || self.compiler.mark(set))?;
+        let mark = || {
+            self.compiler
+                .mark(Bits::of(structure.size(), set.clone()).into())
+        };
+        let name = self.marks.get(set.clone(), mark)?;
         arena.rel(&name, [other][..].into()).map(Some)
     }
 }

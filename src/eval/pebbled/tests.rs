@@ -1,5 +1,6 @@
-use super::elimination::{Bounds, Elimination};
-use super::{placed, with_plan};
+use super::gap::Gap;
+use super::outline::{Bounds, Rest};
+use super::{Plan, elimination, guess, placed, with_plan};
 use crate::base::rng::Rng;
 use crate::eval::tests::random_matrix;
 use crate::logic::shape::Bsnf;
@@ -46,21 +47,30 @@ fn assert_answers(rng: &mut Rng, def: &Def, structure: &Structure, wanted: &Tupl
             found
         };
         let is_within = |some: &Tuples, all: &Tuples| some.iter().all(|own| all.contains(own));
-        if let Some(Bounds { lower, upper }) = plan.eliminate(0)? {
-            assert!(is_within(&answers(lower), wanted), "lower: {place}");
+        let matrix = plan.matrix;
+        let placement = testing::random_tuple(rng, structure, shape.pebbles.len());
+        let served = |term: Term| placed::served(matrix, plan.query.compiler, term, &placement);
+        let outline = elimination::outline(matrix, matrix.term, rng.below(3))?;
+        let guessed = |rest: &Rest| served(guess::without_searches(matrix, rest.matrix)?);
+        for lower in [served(matrix.term)?, outline.filled(matrix, guessed)?] {
+            assert!(is_within(&answers(lower), wanted), "{placement:?}: {place}");
+        }
+        let necessary = matrix.everywhere(matrix.without_pebbles()?)?;
+        let consequence = outline.filled(matrix, |rest| rest.consequence(matrix))?;
+        for upper in [necessary, consequence] {
             assert!(is_within(wanted, &answers(upper)), "upper: {place}");
         }
-        let placement = testing::random_tuple(rng, structure, shape.pebbles.len());
-        let served = placed::served(
-            &plan.matrix,
-            plan.query.compiler,
-            plan.matrix.term,
-            &placement,
-        )?;
-        assert!(
-            is_within(&answers(served), wanted),
-            "{placement:?}: {place}"
-        );
+        // The solver alone, which the other steps leave little to do on a small structure.
+        let gap = Gap::new(plan.query, matrix);
+        let mut alone = Plan { gap, ..*plan };
+        for _ in 0..3 {
+            if !def.parameters.is_empty() && !alone.gap.is_closed() {
+                alone.solve()?;
+            }
+        }
+        let Bounds { lower, upper } = alone.gap.bounds();
+        assert!(is_within(&answers(lower), wanted), "solved lower: {place}");
+        assert!(is_within(wanted, &answers(upper)), "solved upper: {place}");
         Ok(())
     })
     .unwrap();
@@ -216,25 +226,60 @@ fn groups_and_cases_leave_no_pebble_around_the_centre() {
         let (_, form) = form_of(text);
         let shape = Bsnf::check(&form.body).unwrap();
         with_plan(&form, &shape, &structure("path(20)"), &budget(), |plan| {
-            let bounds = Elimination::new(&plan.matrix, 20, 0).solve(plan.matrix.term)?;
-            assert!(bounds.is_exact(), "{text}");
+            let outline = elimination::outline(plan.matrix, plan.matrix.term, 0)?;
+            let is_counted = |rest: &Rest| !plan.matrix.has_pebbles(rest.matrix);
+            assert!(outline.rests.iter().all(is_counted), "{text}");
             Ok(())
         })
         .unwrap();
     }
 }
 
+/// Each formula on a cycle with few, clustered and many witnesses.
 #[test]
-fn a_few_placements_serve_all_tuples_of_a_large_structure() {
-    let (input, form) = form_of("P(x) & forall y. E(x,y) -> exists>=2 w. L(w) & dist(y,w) > 1");
-    let shape = Bsnf::check(&form.body).unwrap();
-    for labels in ["5", "5, 60", "5, 60, 61, 90, 130"] {
-        let large = structure(&format!(
-            "cycle(150) with {{ L: {labels} }} with P(x) := !L(x)"
-        ));
+fn no_tuple_of_a_large_structure_is_solved_alone() {
+    for text in [
+        "P(x) & forall y. E(x,y) -> exists>=2 w. L(w) & dist(y,w) > 1",
+        "forall y. P(y) -> exists>=2 w. L(w) & !E(y,w) & !E(x,w)",
+        "L(x) | forall y. dist(x,y) > 1 -> exists<=1 w. L(w) & !E(y,w)",
+        "P(v) & forall y. E(x,y) -> exists>=2 w. L(w) & !E(y,w)",
+    ] {
+        let (input, form) = form_of(text);
+        let shape = Bsnf::check(&form.body).unwrap();
+        assert!(shape.pebbles.len() > 2, "{text}");
+        for labels in ["5", "5, 60", "5, 6, 7", "5, 60, 61, 90, 130"] {
+            let large = structure(&format!(
+                "cycle(150) with {{ L: {labels} }} with P(x) := !L(x)"
+            ));
+            let wanted = crate::eval::count(&input, &large, &budget()).unwrap();
+            with_plan(&form, &shape, &large, &budget(), |plan| {
+                assert!(plan.gap.is_closed(), "{text} with {labels}");
+                assert_eq!(plan.count()?, wanted, "{text} with {labels}");
+                Ok(())
+            })
+            .unwrap();
+        }
+    }
+}
+
+#[test]
+fn guesses_serve_all_tuples_where_witnesses_abound() {
+    let large = structure("cycle(150) with { L: 0, 20, 40, 60, 80, 100, 120, 140 }");
+    for text in [
+        "forall y. E(x,y) -> exists>=2 w. L(w) & dist(y,w) > 1",
+        "forall y. L(y) -> exists>=2 w. L(w) & !E(y,w) & !E(x,w)",
+    ] {
+        let (_, form) = form_of(text);
+        let shape = Bsnf::check(&form.body).unwrap();
         with_plan(&form, &shape, &large, &budget(), |plan| {
-            assert_eq!(plan.count()?, plain_answers(&input, &large).len().into());
-            assert!(plan.solved.len() < 20, "{labels}: {}", plan.solved.len());
+            let gap = Gap::new(plan.query, plan.matrix);
+            let mut guessing = Plan { gap, ..*plan };
+            let mut outline = guessing.outline()?;
+            for rest in 0..outline.rests.len() {
+                guessing.guess(&mut outline, rest)?;
+            }
+            assert!(guessing.gap.is_closed(), "{text}");
+            assert_eq!(guessing.count()?, 150u8.into(), "{text}");
             Ok(())
         })
         .unwrap();

@@ -41,6 +41,14 @@ use domain::Offer;
 use roles::Role;
 use round::{Round, Spot};
 
+/// Where the free variables lie.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    Tuple(&'a [Element]),
+    /// Each anywhere in a set that the compiler has marked. They are placed as the first pebbles.
+    Among(&'a [Name]),
+}
+
 /// With more than `few_pebbles`, pebbles may have candidates of their own.
 pub fn place(
     def: &Def,
@@ -51,9 +59,26 @@ pub fn place(
     budget: &Budget,
 ) -> Result<Option<Vec<Element>>> {
     let arena = Arena::new(Class::ALL, budget.meter());
-    let constants: Vec<Var> = (0..tuple.len() + shape.pebbles.len())
-        .map(|_| arena.constant(None))
-        .collect();
+    let compiler = Compiler::new(&arena, structure);
+    place_with(&compiler, def, shape, Given::Tuple(tuple), few_pebbles)
+}
+
+/// The same with a compiler whose sets serve many calls.
+pub fn place_with(
+    compiler: &Compiler,
+    def: &Def,
+    shape: &Bsnf,
+    given: Given,
+    few_pebbles: usize,
+) -> Result<Option<Vec<Element>>> {
+    let arena = compiler.arena;
+    let full_reach = shape.radius.saturating_add(1);
+    let (tuple, marks): (&[Element], &[Name]) = match given {
+        Given::Tuple(tuple) => (tuple, &[]),
+        Given::Among(marks) => (&[], marks),
+    };
+    let count = def.parameters.len() + shape.pebbles.len();
+    let constants: Vec<Var> = (0..count as u32).map(Var::Constant).collect();
     // Of two variables with one name the later is meant.
     let meanings: Map<&Name, Var> = def
         .parameters
@@ -69,15 +94,17 @@ pub fn place(
         .map(|name| meanings[name])
         .collect();
     let written = Def::new("matrix", None, shape.matrix.clone())?;
-    let matrix = Reading::new(&arena).call(&written, &arguments)?;
-    let matrix = Localizer::new(&arena, &TiesOnly).localize(matrix)?;
-    let compiler = Compiler::new(&arena, structure);
+    let matrix = Reading::new(arena).call(&written, &arguments)?;
+    let matrix = Localizer::new(arena, &TiesOnly).localize(matrix)?;
+    let confined = marks.iter().zip(&constants);
+    let confined = arena.all(confined, |(mark, &v)| arena.rel(mark, [v][..].into()))?;
+    let matrix = arena.and([matrix, confined])?;
     let is_many = shape.pebbles.len() > few_pebbles;
-    let roles = Role::of_each(&arena, matrix, &constants[tuple.len()..], is_many)?;
-    let links = consequences::links(&arena, matrix)?;
+    let roles = Role::of_each(arena, matrix, &constants[tuple.len()..], is_many)?;
+    let links = consequences::links(arena, matrix)?;
     let any_shares = !links.is_empty() || roles.iter().any(|role| role.part.is_none());
     let relaxed = if any_shares {
-        consequences::relaxed(&arena, matrix)?
+        consequences::relaxed(arena, matrix)?
     } else {
         matrix
     };
@@ -86,9 +113,10 @@ pub fn place(
         .chain(links.iter().flat_map(|link| [link.linked, link.atom]))
         .chain(roles.iter().filter_map(|role| role.part));
     let test = compiler.literal(!matrix)?;
-    let classes = Classes::new(&compiler, terms)?;
+    let classes = Classes::new(compiler, terms)?;
     let mut search = Search {
-        compiler: &compiler,
+        arena,
+        structure: compiler.structure,
         classes: &classes,
         tuple,
         matrix,
@@ -97,7 +125,8 @@ pub fn place(
         blames: vec![0; roles.len()],
         per_class: if any_shares { roles.len() + 1 } else { 1 },
         few: tuple.iter().copied().chain([0]).collect(),
-        radius: shape.radius,
+        reach: if marks.is_empty() { full_reach } else { 0 },
+        full_reach,
         any_shares,
         roles,
         links,
@@ -115,12 +144,16 @@ pub fn place(
 }
 
 struct Search<'a> {
-    compiler: &'a Compiler<'a>,
+    arena: &'a Arena,
+    structure: &'a Structure,
     classes: &'a Classes,
     tuple: &'a [Element],
     matrix: Term,
     relaxed: Term,
-    radius: u64,
+    /// How far from the few elements the shared candidates lie.
+    reach: u64,
+    /// How far the matrix sees from them.
+    full_reach: u64,
     links: Vec<Link>,
     roles: Vec<Role>,
     /// Whether any pebble takes the shared candidates.
@@ -164,10 +197,19 @@ impl<'a> Search<'a> {
                     self.blames[i] += 1;
                 }
                 if blamed.iter().any(|&i| self.roles[i].part.is_none()) {
-                    self.per_class = self.per_class.saturating_mul(2);
+                    self.widen();
                     break;
                 }
             }
+        }
+    }
+
+    /// Offers more shared candidates.
+    fn widen(&mut self) {
+        if self.reach < self.full_reach {
+            self.reach = self.reach.saturating_mul(2).clamp(1, self.full_reach);
+        } else {
+            self.per_class = self.per_class.saturating_mul(2);
         }
     }
 
@@ -200,7 +242,13 @@ impl<'a> Search<'a> {
         let offers = (0..pebbles)
             .map(|i| self.offer(i, &shared))
             .chain(self.links.iter().map(|_| shared.clone()));
-        let mut round = Round::new(self.compiler, self.classes, offers.collect(), self.tuple)?;
+        let mut round = Round::new(
+            self.arena,
+            self.structure,
+            self.classes,
+            offers.collect(),
+            self.tuple,
+        )?;
         let mut demands: Vec<_> = self
             .few
             .iter()
@@ -226,12 +274,12 @@ impl<'a> Search<'a> {
         Ok(round)
     }
 
-    /// The few elements and those that the matrix sees from them, but not all around a hub.
+    /// The few elements and those within reach of them, but not all around a hub.
     fn shared_candidates(&self) -> Rc<[Element]> {
-        let graph = self.compiler.structure.gaifman();
+        let graph = self.structure.gaifman();
         let mut reached = Bits::of(graph.size(), self.few.iter().copied());
         let mut rim: Vec<Element> = reached.iter().collect();
-        for _ in 0..=self.radius {
+        for _ in 0..self.reach {
             if rim.is_empty() {
                 break;
             }

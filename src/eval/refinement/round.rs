@@ -12,11 +12,11 @@ use smallvec::SmallVec;
 use super::classes::{Classes, View};
 use super::domain::{Domain, Offer};
 use crate::base::{Map, Result, Set};
-use crate::eval::compile::Compiler;
 use crate::logic::Name;
 use crate::sat::circuit::{Bit, Circuit, OFF, ON};
 use crate::sat::pigeonhole;
-use crate::structure::Element;
+use crate::structure::{Element, Structure};
+use crate::term::arena::Arena;
 use crate::term::node::{CENTRE, Op, Term, Var};
 
 /// Where a variable lies: on a known element, or wherever the solver puts a pebble.
@@ -60,7 +60,8 @@ struct Hits {
 }
 
 pub struct Round<'a> {
-    compiler: &'a Compiler<'a>,
+    arena: &'a Arena,
+    structure: &'a Structure,
     classes: &'a Classes,
     tuple: &'a [Element],
     pub circuit: Circuit,
@@ -76,18 +77,20 @@ pub struct Round<'a> {
 
 impl<'a> Round<'a> {
     pub fn new(
-        compiler: &'a Compiler<'a>,
+        arena: &'a Arena,
+        structure: &'a Structure,
         classes: &'a Classes,
         offers: Vec<Offer>,
         tuple: &'a [Element],
     ) -> Result<Self> {
-        let mut circuit = Circuit::new(compiler.arena.meter.budget().meter());
+        let mut circuit = Circuit::new(arena.meter.budget().meter());
         let domains = offers
             .into_iter()
             .map(|offer| Domain::new(&mut circuit, classes, offer))
             .collect::<Result<Vec<_>>>()?;
         Ok(Round {
-            compiler,
+            arena,
+            structure,
             classes,
             tuple,
             circuit,
@@ -132,7 +135,7 @@ impl<'a> Round<'a> {
         self.circuit.meter().step()?;
         let classes = self.classes;
         let sign = !term.is_negated();
-        let node = self.compiler.arena.node(term);
+        let node = self.arena.node(term);
         let view = &classes.views[&term.positive()];
         if let &View::Member(variable, number) = view
             && let Spot::At(a) = self.place(variable, scope)
@@ -183,7 +186,7 @@ impl<'a> Round<'a> {
     /// The bit for a term without its sign. It errs only in favour of the term with its sign.
     fn ground(&mut self, term: Term, parts: &[Term], scope: &mut Vec<(Var, Spot)>) -> Result<Bit> {
         let sign = !term.is_negated();
-        let node = self.compiler.arena.node(term);
+        let node = self.arena.node(term);
         let variables = node.op.variables().iter();
         let places: Spots = variables.map(|&v| self.place(v, scope)).collect();
         match &node.op {
@@ -209,7 +212,7 @@ impl<'a> Round<'a> {
                 else {
                     return Ok(self.circuit.input());
                 };
-                let graph = self.compiler.structure.gaifman();
+                let graph = self.structure.gaifman();
                 let mut witnesses = Vec::new();
                 for a in graph.ball(&[centre], ball.radius) {
                     scope.push((count.variable, Spot::At(a)));
@@ -231,7 +234,7 @@ impl<'a> Round<'a> {
         let mut apart = BTreeSet::new();
         let mut avoided = Vec::new();
         for &part in conjuncts.iter().filter(|part| part.is_negated()) {
-            if let Op::Dist([a, b], 0) = self.compiler.arena.node(part).op {
+            if let Op::Dist([a, b], 0) = self.arena.node(part).op {
                 apart.extend(plain(a).zip(plain(b)));
                 avoided.extend(plain(b).filter(|_| a == CENTRE));
             }
@@ -270,7 +273,7 @@ impl<'a> Round<'a> {
     /// A relation, or with no name a distance. Its places lie within `width` of each other if it
     /// holds.
     fn atom(&mut self, relation: Option<&Name>, width: u64, places: Spots) -> Result<Bit> {
-        let structure = self.compiler.structure;
+        let structure = self.structure;
         let first = places.iter().find_map(Spot::element);
         let choices = |&i: &usize| self.domains[i].offer.candidates.len();
         let Some(pebble) = places.iter().filter_map(Spot::pebble).min_by_key(choices) else {
@@ -323,7 +326,7 @@ impl<'a> Round<'a> {
         atom: &SpottedAtom,
         known: Option<Element>,
     ) -> Result<Bit> {
-        let graph = self.compiler.structure.gaifman();
+        let graph = self.structure.gaifman();
         let range = known.map_or_else(
             || self.domains[pebble].offer.candidates.to_vec(),
             |a| graph.ball(&[a], atom.width),
@@ -361,7 +364,7 @@ impl<'a> Round<'a> {
         places: &[Spot],
         known: Element,
     ) -> Result<Rc<Hits>> {
-        let structure = self.compiler.structure;
+        let structure = self.structure;
         let any_pebble = |place: &Spot| place.element().map_or(Spot::Pebble(0), Spot::At);
         let key = SpottedAtom {
             relation: relation.cloned(),

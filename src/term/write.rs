@@ -25,6 +25,22 @@ use crate::logic::{Ball, Def, Formula, Name, Quantifier, Syntax};
 struct NamedPart {
     def: Def,
     variables: Vec<Var>,
+    /// The same with its parameters listed, if `def` hides them and a later use has others.
+    listed: Option<Def>,
+}
+
+impl NamedPart {
+    fn call(&mut self, arguments: &[Name]) -> Result<Formula> {
+        let def = &self.def;
+        if !def.bare || *arguments == def.parameters {
+            return Ok(def.apply(arguments));
+        }
+        let listed = match self.listed.take() {
+            Some(listed) => listed,
+            None => Def::new(&def.name, Some(def.parameters.clone()), def.formula())?,
+        };
+        Ok(self.listed.insert(listed).apply(arguments))
+    }
 }
 
 /// A name that was asked for, and the shape, with its sign, that it stands for.
@@ -56,6 +72,8 @@ pub struct TermWriter<'a> {
     /// The shapes that deserve a name, and the definitions made for them so far.
     repeated: Set<Term>,
     defs: Map<Term, NamedPart>,
+    /// The shapes that are met over a bound variable, so that their names must show arguments.
+    moving: Set<Term>,
     christened: Map<Term, Christened>,
     fresh: Fresh,
     sizes: Map<Term, u64>,
@@ -77,6 +95,7 @@ impl<'a> TermWriter<'a> {
             is_in_premise: false,
             repeated: Set::default(),
             defs: Map::default(),
+            moving: Set::default(),
             christened: Map::default(),
             fresh: Fresh::default(),
             sizes: Map::default(),
@@ -232,6 +251,9 @@ impl<'a> TermWriter<'a> {
                 continue;
             }
             let shape = self.shape(term)?.positive();
+            if !node.free.iter().all(|v| self.fixed.contains_key(v)) {
+                self.moving.insert(shape);
+            }
             if uses.insert(shape) {
                 stack.extend(
                     pieces(self.arena, term.positive())
@@ -295,7 +317,7 @@ impl<'a> TermWriter<'a> {
             let made = self.define(meant, &node.free)?;
             self.defs.insert(shape.positive(), made);
         }
-        let NamedPart { def, variables } = &self.defs[&shape.positive()];
+        let variables = &self.defs[&shape.positive()].variables;
         let actual = |&v: &Var| {
             self.name(if let Var::Open(i) = v {
                 node.free[i as usize]
@@ -304,11 +326,8 @@ impl<'a> TermWriter<'a> {
             })
         };
         let arguments: Vec<Name> = variables.iter().map(actual).collect();
-        let call = if def.bare && arguments != def.parameters {
-            Def::new(&def.name, Some(def.parameters.clone()), def.formula())?.apply(&arguments)
-        } else {
-            def.apply(&arguments)
-        };
+        let named = self.defs.get_mut(&shape.positive());
+        let call = named.expect("it was made above").call(&arguments)?;
         Ok(if shape == meant { call } else { !call })
     }
 
@@ -335,7 +354,8 @@ impl<'a> TermWriter<'a> {
         let outer = std::mem::replace(&mut self.scope, scope);
         let body = self.afresh(|writer| writer.spell(shape))?;
         variables.extend(self.arena.constants(shape));
-        let is_fixed = met.iter().all(|v| self.fixed.contains_key(v));
+        let is_fixed = met.iter().all(|v| self.fixed.contains_key(v))
+            && !self.moving.contains(&shape.positive());
         let bare = variables.is_empty() || (is_fixed && variables.len() > MAX_SHOWN_ARGUMENTS);
         if bare {
             variables.sort_by_key(|&v| self.name(v));
@@ -357,6 +377,7 @@ impl<'a> TermWriter<'a> {
         Ok(NamedPart {
             def: Def::new(&name, parameters, body)?,
             variables,
+            listed: None,
         })
     }
 

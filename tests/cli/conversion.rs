@@ -323,3 +323,22 @@ fn a_long_legend_is_summed_up_unless_all_is_asked_for() {
         20
     );
 }
+
+/// Its form says "z is no pebble" of the centre and of bound variables, and the shortener tries in
+/// vain to cut the flag's rule down to one side.
+const FLAGGED: &str =
+    ":bsnf (forall y. F(y) -> exists>=3 w. F(w) & dist(y,w) > 1 & dist(x,w) > 2) any";
+
+#[test]
+fn a_part_has_one_name_whatever_its_arguments() {
+    let shown = Sandbox::new().text(FLAGGED);
+    assert!(shown.contains("α(z,") && shown.contains("α(w,"), "{shown}");
+    assert!(!shown.contains("α1"), "{shown}");
+}
+
+#[test]
+fn an_edit_that_was_not_kept_leaves_no_comment() {
+    let shown = Sandbox::new().text(FLAGGED);
+    let comments = shown.matches("# if there is a κ2-element");
+    assert_eq!(comments.count(), 1, "{shown}");
+}

@@ -140,6 +140,13 @@ struct Shortening<'a> {
     is_patient: bool,
 }
 
+/// An edit that may be kept.
+struct Proved {
+    shortcut: Shortcut,
+    /// Those of the edited matrix.
+    comments: Comments,
+}
+
 /// The edits that are not to be tried again.
 #[derive(Default)]
 struct Failures {
@@ -171,8 +178,8 @@ impl Shortening<'_> {
                 kept = self.next_edit(&mut samples, &mut moving, true)?;
             }
             match kept {
-                Some(shortcut) => {
-                    self.keep(shortcut);
+                Some(proved) => {
+                    self.keep(proved);
                     self.pebbles
                         .retain(|pebble| self.matrix.free().contains(pebble));
                     if self.matrix.size() <= MAX_THOROUGH_SIZE.into() {
@@ -197,7 +204,8 @@ impl Shortening<'_> {
         }
     }
 
-    fn keep(&mut self, shortcut: Shortcut) {
+    fn keep(&mut self, Proved { shortcut, comments }: Proved) {
+        *self.comments = comments;
         self.matrix = shortcut.matrix.clone();
         self.moved.extend(shortcut.moved.iter().cloned());
         self.shortcuts.push(shortcut);
@@ -211,10 +219,11 @@ impl Shortening<'_> {
         };
         let original = self.matrix.clone();
         for edit in edit::turns(&original) {
-            if let Some(shortcut) = self.proved(edit, &exact)?
-                && local_radius(&shortcut.matrix, std::slice::from_ref(self.centre)).is_some()
+            if let Some(proved) = self.proved(edit, &exact)?
+                && local_radius(&proved.shortcut.matrix, std::slice::from_ref(self.centre))
+                    .is_some()
             {
-                self.keep(shortcut);
+                self.keep(proved);
             }
         }
         Ok(())
@@ -226,7 +235,7 @@ impl Shortening<'_> {
         samples: &mut Samples,
         failures: &mut Failures,
         may_move: bool,
-    ) -> Result<Option<Shortcut>> {
+    ) -> Result<Option<Proved>> {
         let closed = self.closed(&self.matrix);
         let program = self.compile(&closed)?;
         let mut moves = Vec::new();
@@ -243,8 +252,8 @@ impl Shortening<'_> {
                 failures.refuted.insert(edit);
                 continue;
             };
-            if let Some(shortcut) = self.proved(edit, &survival)? {
-                return Ok(Some(shortcut));
+            if let Some(proved) = self.proved(edit, &survival)? {
+                return Ok(Some(proved));
             }
             failures.unproved.insert(edit);
         }
@@ -271,8 +280,9 @@ impl Shortening<'_> {
     }
 
     /// The edit, if the prover vouches for it.
-    fn proved(&mut self, edit: Edit, survival: &Survival) -> Result<Option<Shortcut>> {
-        let Some(edited) = edit::apply(&self.matrix, edit, self.comments)? else {
+    fn proved(&mut self, edit: Edit, survival: &Survival) -> Result<Option<Proved>> {
+        let mut comments = self.comments.clone();
+        let Some(edited) = edit::apply(&self.matrix, edit, &mut comments)? else {
             return Ok(None);
         };
         let before = self.closed(&self.matrix);
@@ -291,13 +301,14 @@ impl Shortening<'_> {
             let is_sound = after.implies(self.input.formula());
             self.proves(&[is_sound, keeps])?.then_some(Warrant::Sound)
         };
-        Ok(warrant.zip(edited.part).map(|(warrant, part)| Shortcut {
+        let shortcut = warrant.zip(edited.part).map(|(warrant, part)| Shortcut {
             part,
             change: edit.change,
             matrix: edited.matrix,
             moved: survival.moved.clone(),
             warrant,
-        }))
+        });
+        Ok(shortcut.map(|shortcut| Proved { shortcut, comments }))
     }
 
     /// Whether all are proved. If so, the class shrinks to what their proofs have used.

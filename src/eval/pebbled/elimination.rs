@@ -17,6 +17,7 @@ use super::groups::Groups;
 use super::matrix::Matrix;
 use super::outline::{Outline, Rest};
 use crate::base::{Result, Set};
+use crate::eval::tuning::SHORT_BLOCK;
 use crate::term::arena::Memo;
 use crate::term::node::{TRUE, Term, Terms};
 
@@ -31,6 +32,20 @@ pub fn outline(matrix: &Matrix, term: Term, most_kept: usize) -> Result<Outline>
     Ok(Outline {
         term: elimination.solve(term)?,
         rests: elimination.rests.take(),
+    })
+}
+
+/// A formula without pebbles that a rest implies.
+pub fn consequence(matrix: &Matrix, rest: &Rest) -> Result<Term> {
+    let arena = matrix.arena;
+    let weaker = if matrix.entangled(rest.matrix).is_empty() {
+        let parts = arena.conjuncts(rest.matrix).into_iter();
+        arena.and(parts.filter(|&part| matrix.is_outer(part)))?
+    } else {
+        matrix.disentangled(rest.matrix)?
+    };
+    outline(matrix, weaker, SHORT_BLOCK)?.filled(matrix, |inner| {
+        inner.exact.map_or_else(|| consequence(matrix, inner), Ok)
     })
 }
 

@@ -177,7 +177,8 @@ impl Plan<'_, '_> {
         {
             return Ok(());
         }
-        if let Some(upper) = self.query.if_cheap(|| own.consequence(self.matrix))? {
+        let consequence = || elimination::consequence(self.matrix, &own);
+        if let Some(upper) = self.query.if_cheap(consequence)? {
             self.tighten(outline, rest, Bounds::at_most(upper))?;
         }
         Ok(())

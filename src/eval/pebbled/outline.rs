@@ -1,10 +1,8 @@
 //! A normal form after elimination: a formula without pebbles, in which an atom stands for each
 //! case that was set aside. It is monotone in those atoms, so bounds on them give bounds on it.
 
-use super::elimination;
 use super::matrix::Matrix;
 use crate::base::{Map, Result};
-use crate::eval::tuning::SHORT_BLOCK;
 use crate::term::node::{FALSE, TRUE, Term};
 
 /// `lower` implies a formula, and the formula implies `upper`.
@@ -70,21 +68,6 @@ impl Rest {
             matrix,
             exact,
             bounds: Bounds::UNKNOWN,
-        })
-    }
-
-    /// A formula without pebbles that the case implies.
-    pub fn consequence(&self, whole: &Matrix) -> Result<Term> {
-        let arena = whole.arena;
-        let weaker = if whole.entangled(self.matrix).is_empty() {
-            let parts = arena.conjuncts(self.matrix).into_iter();
-            arena.and(parts.filter(|&part| whole.is_outer(part)))?
-        } else {
-            whole.disentangled(self.matrix)?
-        };
-        let outline = elimination::outline(whole, weaker, SHORT_BLOCK)?;
-        outline.filled(whole, |rest| {
-            rest.exact.map_or_else(|| rest.consequence(whole), Ok)
         })
     }
 }

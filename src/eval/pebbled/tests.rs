@@ -56,7 +56,7 @@ fn assert_answers(rng: &mut Rng, def: &Def, structure: &Structure, wanted: &Tupl
             assert!(is_within(&answers(lower), wanted), "{placement:?}: {place}");
         }
         let necessary = matrix.everywhere(matrix.without_pebbles()?)?;
-        let consequence = outline.filled(matrix, |rest| rest.consequence(matrix))?;
+        let consequence = outline.filled(matrix, |rest| elimination::consequence(matrix, rest))?;
         for upper in [necessary, consequence] {
             assert!(is_within(wanted, &answers(upper)), "upper: {place}");
         }

@@ -87,7 +87,15 @@ pub const NEAR_MISS_STEPS_PER_GAIN: u64 = 50_000;
 pub const GUESSES: usize = 4;
 /// Calls of the solver for all undecided tuples at once. Each costs several passes; with too few,
 /// the tuples that lie near all of its placements are solved one by one.
-pub const MAX_SOLVER_ROUNDS: usize = 16;
+pub const MAX_SOLVER_CALLS: usize = 16;
+/// The rounds of one such call. Where it cannot refute a whole class of tuples, it would go through
+/// them, with a pass for each.
+pub const ROUNDS_FOR_ALL_TUPLES: u64 = 10;
+/// The steps for each round, whose circuits would otherwise grow until they hold the structure.
+pub const STEPS_FOR_ALL_TUPLES: u64 = 1_000_000;
+/// Up to so many cases are evaluated before the solver is asked. Each may cost a pass; the solver
+/// wastes its calls on pebbles that must move with the tuple.
+pub const FEW_RESTS: usize = 4;
 
 // The automaton
 

@@ -8,8 +8,8 @@
 //! - ψ is split into cases on parts that do not depend on z.
 //! - A group of pebbles that are all alike is counted; see `groups`.
 //!
-//! Pebbles that no step removes stay quantifiers. If too many of them share a conjunct with z, or
-//! it searches a ball at every z, that case is set aside as a `Rest`.
+//! Pebbles that no step removes stay quantifiers. If too many of them share a conjunct with z, or a
+//! ball is searched at every z or for many pebbles, that case is set aside as a `Rest`.
 
 use std::cell::RefCell;
 
@@ -153,7 +153,8 @@ impl Elimination<'_> {
         for pebble in matrix.pebbles_in(term).into_iter().rev() {
             kept = arena.count(1, pebble, None, kept, &"p".into())?;
         }
-        if arena.node(inner).height > 0 {
+        let is_crowded = matrix.pebbles_in(term).len() > self.most_kept;
+        if arena.node(if is_crowded { term } else { inner }).height > 0 {
             return self.set_aside(term, Some(kept));
         }
         Ok(kept)

@@ -9,7 +9,7 @@
 //! 3. For each such case, placements are guessed. All tuples that one serves are answers.
 //! 4. Each such case is evaluated if its pebbles are few, and otherwise a consequence of it.
 //! 5. The solver places the free variables too, in the gap. So it refutes all its tuples at once,
-//!    or finds one more placement.
+//!    or finds one more placement. With many cases, this comes before step 4.
 //! 6. All pebbles are tried as quantifiers.
 //!
 //! The tuples that are left are solved one by one.
@@ -31,6 +31,7 @@ use num_bigint::BigUint;
 use super::fast::{self, Query};
 use super::refinement::{self, Given};
 use super::{placement, tuning};
+use crate::base::error::attempt;
 use crate::base::{Budget, Result};
 use crate::logic::Def;
 use crate::logic::shape::Bsnf;
@@ -40,6 +41,9 @@ use gap::Gap;
 use guess::Guesses;
 use matrix::Matrix;
 use outline::{Bounds, Outline};
+
+/// Works on the rest with this number.
+type Step<P> = fn(&mut P, &mut Outline, usize) -> Result<()>;
 
 pub struct Plan<'d, 'a> {
     def: &'d Def,
@@ -102,20 +106,34 @@ impl Plan<'_, '_> {
             return Ok(());
         }
         let mut outline = self.outline()?;
-        for step in [Self::guess, Self::evaluate] {
-            for rest in 0..outline.rests.len() {
-                if !self.gap.is_closed() {
-                    step(self, &mut outline, rest)?;
-                }
-            }
-        }
-        for _ in 0..tuning::MAX_SOLVER_ROUNDS {
-            if self.gap.is_closed() || !self.solve()? {
-                break;
-            }
+        self.for_each_rest(&mut outline, Self::guess)?;
+        if outline.rests.len() <= tuning::FEW_RESTS {
+            self.for_each_rest(&mut outline, Self::evaluate)?;
+            self.solve_repeatedly()?;
+        } else {
+            self.solve_repeatedly()?;
+            self.for_each_rest(&mut outline, Self::evaluate)?;
         }
         if !self.gap.is_closed() {
             self.keep_all()?;
+        }
+        Ok(())
+    }
+
+    fn for_each_rest(&mut self, outline: &mut Outline, step: Step<Self>) -> Result<()> {
+        for rest in 0..outline.rests.len() {
+            if !self.gap.is_closed() {
+                step(self, outline, rest)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn solve_repeatedly(&mut self) -> Result<()> {
+        for _ in 0..tuning::MAX_SOLVER_CALLS {
+            if self.gap.is_closed() || !self.solve()? {
+                break;
+            }
         }
         Ok(())
     }
@@ -154,12 +172,14 @@ impl Plan<'_, '_> {
         };
         for placement in guesses.iter() {
             let served = placed::served(matrix, self.query.compiler, demand, &placement)?;
+            if served == FALSE {
+                continue;
+            }
             let is_taken = self.tighten(outline, rest, Bounds::at_least(served))?;
             if !is_taken || self.gap.is_closed() {
                 break;
             }
-            let lower = outline.rests[rest].bounds.lower;
-            if lower != FALSE && self.gap.holds_of_all(lower)? {
+            if self.gap.holds_of_all(outline.rests[rest].bounds.lower)? {
                 outline.rests[rest].bounds = Bounds::exactly(TRUE);
                 break;
             }
@@ -189,7 +209,10 @@ impl Plan<'_, '_> {
         let Some(sides) = self.gap.sides()? else {
             return Ok(false);
         };
-        let Some(found) = self.refine(Given::Among(&sides))? else {
+        let Some(found) = attempt(self.refine(Given::Among(&sides)))? else {
+            return Ok(false);
+        };
+        let Some(found) = found else {
             self.gap.refute();
             return Ok(true);
         };

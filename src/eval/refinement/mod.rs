@@ -18,6 +18,7 @@
 mod classes;
 mod consequences;
 mod domain;
+mod given;
 mod roles;
 mod round;
 
@@ -26,6 +27,7 @@ use std::rc::Rc;
 
 use super::compile::Compiler;
 use super::tuning;
+use crate::base::budget::Meter;
 use crate::base::{Budget, Map, Result};
 use crate::locality::far::TiesOnly;
 use crate::locality::localize::Localizer;
@@ -38,16 +40,9 @@ use crate::term::read::Reading;
 use classes::Classes;
 use consequences::Link;
 use domain::Offer;
+pub use given::Given;
 use roles::Role;
 use round::{Round, Spot};
-
-/// Where the free variables lie.
-#[derive(Clone, Copy)]
-pub enum Given<'a> {
-    Tuple(&'a [Element]),
-    /// Each anywhere in a set that the compiler has marked. They are placed as the first pebbles.
-    Among(&'a [Name]),
-}
 
 /// With more than `few_pebbles`, pebbles may have candidates of their own.
 pub fn place(
@@ -73,10 +68,8 @@ pub fn place_with(
 ) -> Result<Option<Vec<Element>>> {
     let arena = compiler.arena;
     let full_reach = shape.radius.saturating_add(1);
-    let (tuple, marks): (&[Element], &[Name]) = match given {
-        Given::Tuple(tuple) => (tuple, &[]),
-        Given::Among(marks) => (&[], marks),
-    };
+    let tuple = given.tuple();
+    let marks = given.marks();
     let count = def.parameters.len() + shape.pebbles.len();
     let constants: Vec<Var> = (0..count as u32).map(Var::Constant).collect();
     // Of two variables with one name the later is meant.
@@ -118,7 +111,7 @@ pub fn place_with(
         arena,
         structure: compiler.structure,
         classes: &classes,
-        tuple,
+        given,
         matrix,
         relaxed,
         blocks: roles.iter().map(|role| role.blocks(&classes)).collect(),
@@ -127,14 +120,15 @@ pub fn place_with(
         few: tuple.iter().copied().chain([0]).collect(),
         reach: if marks.is_empty() { full_reach } else { 0 },
         full_reach,
+        rounds: arena.meter.budget().steps(given.rounds()),
         any_shares,
         roles,
         links,
     };
     while let Some(placement) = search.propose()? {
         let elements = tuple.iter().chain(&placement).copied();
-        let given: Vec<_> = constants.iter().copied().zip(elements).collect();
-        let failures = compiler.sieve(&test, &given)?;
+        let values: Vec<_> = constants.iter().copied().zip(elements).collect();
+        let failures = compiler.sieve(&test, &values)?;
         if failures.count() == 0 {
             return Ok(Some(placement));
         }
@@ -147,7 +141,7 @@ struct Search<'a> {
     arena: &'a Arena,
     structure: &'a Structure,
     classes: &'a Classes,
-    tuple: &'a [Element],
+    given: Given<'a>,
     matrix: Term,
     relaxed: Term,
     /// How far from the few elements the shared candidates lie.
@@ -165,12 +159,15 @@ struct Search<'a> {
     /// The elements at which the solver makes the matrix hold.
     few: BTreeSet<Element>,
     per_class: usize,
+    /// Takes one step for each round.
+    rounds: Meter,
 }
 
 impl<'a> Search<'a> {
     /// A placement that is right at the few elements, unless there is none.
     fn propose(&mut self) -> Result<Option<Vec<Element>>> {
         loop {
+            self.rounds.step()?;
             for members in self.classes.members.iter().filter(|_| self.any_shares) {
                 // Evenly spaced members are likely to lie far apart.
                 let step = (members.len() / self.per_class).max(1);
@@ -247,7 +244,7 @@ impl<'a> Search<'a> {
             self.structure,
             self.classes,
             offers.collect(),
-            self.tuple,
+            self.given,
         )?;
         let mut demands: Vec<_> = self
             .few
@@ -303,7 +300,7 @@ impl<'a> Search<'a> {
         }
         let blames = self.blames[pebble];
         let per_block = (role.rivals + 1).saturating_mul(2usize.saturating_pow(blames));
-        let mut candidates = BTreeSet::from_iter(self.tuple);
+        let mut candidates = BTreeSet::from_iter(self.given.tuple());
         for block in &self.blocks[pebble] {
             let members = block.iter().flat_map(|&class| &self.classes.members[class]);
             candidates.extend(members.take(per_block));

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::classes::{Classes, View};
 use super::domain::{Domain, Offer};
+use super::given::Given;
 use crate::base::{Map, Result, Set};
 use crate::logic::Name;
 use crate::sat::circuit::{Bit, Circuit, OFF, ON};
@@ -63,7 +64,7 @@ pub struct Round<'a> {
     arena: &'a Arena,
     structure: &'a Structure,
     classes: &'a Classes,
-    tuple: &'a [Element],
+    given: Given<'a>,
     pub circuit: Circuit,
     pub domains: Vec<Domain>,
     /// Whether the bit for a term depends on its sign.
@@ -81,9 +82,9 @@ impl<'a> Round<'a> {
         structure: &'a Structure,
         classes: &'a Classes,
         offers: Vec<Offer>,
-        tuple: &'a [Element],
+        given: Given<'a>,
     ) -> Result<Self> {
-        let mut circuit = Circuit::new(arena.meter.budget().meter());
+        let mut circuit = Circuit::new(arena.meter.budget().steps(given.steps()));
         let domains = offers
             .into_iter()
             .map(|offer| Domain::new(&mut circuit, classes, offer))
@@ -92,7 +93,7 @@ impl<'a> Round<'a> {
             arena,
             structure,
             classes,
-            tuple,
+            given,
             circuit,
             is_one_sided: domains.iter().any(|domain| domain.offer.is_own),
             domains,
@@ -110,11 +111,11 @@ impl<'a> Round<'a> {
     }
 
     pub fn place(&self, variable: Var, scope: &[(Var, Spot)]) -> Spot {
+        let tuple = self.given.tuple();
         match variable {
-            Var::Constant(i) => self.tuple.get(i as usize).map_or_else(
-                || Spot::Pebble(i as usize - self.tuple.len()),
-                |&a| Spot::At(a),
-            ),
+            Var::Constant(i) => tuple
+                .get(i as usize)
+                .map_or_else(|| Spot::Pebble(i as usize - tuple.len()), |&a| Spot::At(a)),
             _ => {
                 scope
                     .iter()
@@ -315,6 +316,15 @@ impl<'a> Round<'a> {
             }
             _ => self.by_places_of(pebble, &key, first)?,
         };
+        // A free variable must be refuted where it is away, and so be seen from the other end too.
+        if let [Spot::Pebble(i), Spot::Pebble(j)] = places[..]
+            && i != j
+            && i.min(j) < self.given.marks().len()
+        {
+            let mirrored = self.by_places_of(if pebble == i { j } else { i }, &key, None)?;
+            let agree = self.circuit.iff(bit, mirrored);
+            self.circuit.require([agree]);
+        }
         self.atoms.insert(key, bit);
         Ok(bit)
     }

@@ -187,7 +187,7 @@ pub fn random_forms() {
         let degree = pick(&mut rng, &["2", "3", "any"]);
         if pebbles(&input, degree).is_some_and(|pebbles| pebbles > 2) {
             for (all, own) in found.iter_mut().zip(timings(&input, degree, 100_000)) {
-                if own.form > 100.0 {
+                if own.form > 1000.0 {
                     println!("{:.0} / {:.2} ms: {input}, {degree}", own.form, own.input);
                 }
                 all.push(own);

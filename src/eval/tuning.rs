@@ -93,6 +93,9 @@ pub const MAX_SOLVER_CALLS: usize = 16;
 pub const ROUNDS_FOR_ALL_TUPLES: u64 = 10;
 /// The steps for each round, whose circuits would otherwise grow until they hold the structure.
 pub const STEPS_FOR_ALL_TUPLES: u64 = 1_000_000;
+/// Only so many cases are worked on, as each new bound on one goes through all of them. For the
+/// others the form is taken whole.
+pub const MAX_RESTS: usize = 32;
 /// Up to so many cases are evaluated before the solver is asked. Each may cost a pass; the solver
 /// wastes its calls on pebbles that must move with the tuple.
 pub const FEW_RESTS: usize = 4;

@@ -29,10 +29,10 @@ pub fn outline(matrix: &Matrix, term: Term, most_kept: usize) -> Result<Outline>
         solved: Memo::default(),
         rests: RefCell::default(),
     };
-    Ok(Outline {
-        term: elimination.solve(term)?,
-        rests: elimination.rests.take(),
-    })
+    let term = elimination.solve(term)?;
+    let mut rests = elimination.rests.take();
+    rests.sort_by_key(|rest| matrix.arena.node(rest.matrix).size);
+    Ok(Outline { term, rests })
 }
 
 /// A formula without pebbles that a rest implies.

@@ -4,6 +4,7 @@ use super::matrix::Matrix;
 use super::outline::Bounds;
 use crate::base::Result;
 use crate::eval::fast::Query;
+use crate::locality::order::Ordering;
 use crate::logic::Name;
 use crate::structure::{Bits, Element};
 use crate::term::node::{FALSE, Term, Var};
@@ -11,6 +12,7 @@ use crate::term::node::{FALSE, Term, Var};
 pub struct Gap<'d, 'a> {
     query: &'a Query<'a>,
     matrix: &'d Matrix<'a>,
+    ordering: Ordering<'a>,
     /// In order, and known to have local forms. They are the same term once no tuple lies between.
     bounds: Bounds,
 }
@@ -20,6 +22,7 @@ impl<'d, 'a> Gap<'d, 'a> {
         Gap {
             query,
             matrix,
+            ordering: Ordering::new(matrix.arena),
             bounds: Bounds::UNKNOWN,
         }
     }
@@ -36,8 +39,8 @@ impl<'d, 'a> Gap<'d, 'a> {
     pub fn narrow(&mut self, bounds: Bounds) -> Result<bool> {
         let tighter = self.query.if_cheap(|| {
             let ordered = Bounds {
-                lower: self.query.ordered(bounds.lower)?,
-                upper: self.query.ordered(bounds.upper)?,
+                lower: self.ordering.order(bounds.lower)?,
+                upper: self.ordering.order(bounds.upper)?,
             };
             let both = self.bounds.with(ordered, self.matrix)?;
             self.query.stage.localize(both.lower)?;
@@ -61,7 +64,7 @@ impl<'d, 'a> Gap<'d, 'a> {
 
     /// Whether `term` is seen to hold of every tuple of the structure.
     pub fn holds_of_all(&self, term: Term) -> Result<bool> {
-        self.is_shown_empty(!self.query.ordered(term)?)
+        self.is_shown_empty(!self.ordering.order(term)?)
     }
 
     pub fn list(&self, visit: &mut dyn FnMut(&[Element]) -> Result<bool>) -> Result<()> {

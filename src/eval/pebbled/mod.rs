@@ -114,6 +114,9 @@ impl Plan<'_, '_> {
             self.solve_repeatedly()?;
             self.for_each_rest(&mut outline, Self::evaluate)?;
         }
+        if outline.rests.len() > tuning::MAX_RESTS {
+            self.for_each_rest(&mut Outline::bare(self.matrix)?, Self::evaluate)?;
+        }
         if !self.gap.is_closed() {
             self.keep_all()?;
         }
@@ -121,7 +124,7 @@ impl Plan<'_, '_> {
     }
 
     fn for_each_rest(&mut self, outline: &mut Outline, step: Step<Self>) -> Result<()> {
-        for rest in 0..outline.rests.len() {
+        for rest in 0..outline.rests.len().min(tuning::MAX_RESTS) {
             if !self.gap.is_closed() {
                 step(self, outline, rest)?;
             }

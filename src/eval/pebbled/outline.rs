@@ -74,6 +74,7 @@ impl Rest {
 
 pub struct Outline {
     pub term: Term,
+    /// The smallest first.
     pub rests: Vec<Rest>,
 }
 

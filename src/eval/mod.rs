@@ -8,10 +8,10 @@
 //!
 //! - `plain`: truth by the definition.
 //! - `fast`, with `measured` for far witnesses: a formula is made local for one structure.
-//!   `compile` turns it into the tests and loops of `program`, and `sets` into bit sets. `count` and
-//!   `list` build on that. `batch` runs them for many elements at once.
+//!   `compile` turns it into the tests and loops of `program`, and `sets` into bit sets. `count`
+//!   and `list` build on that. `batch` runs them for many elements at once.
 //! - `placement`: pebbles by SAT, with `refinement` for large structures.
-//! - `pebbled`: all answers of a normal form, by counting in place of its pebbles.
+//! - `pebbled`: all answers of a normal form, between two formulas without pebbles.
 //! - `automaton`: a normal form as a machine, with `near_miss` for a run that rejects.
 
 pub mod automaton;

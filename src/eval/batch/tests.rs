@@ -162,7 +162,7 @@ fn rare_labels_and_early_searches_give_the_plain_sets() {
         let structure = testing::structure(&literal);
         let near = pick(rng, &["", "!"]).to_string()
             + "(exists a in N1(v0). E(v0,a) & exists b in N2(a). L(b) & !F(v0,b))";
-        let start = pick(rng, &["v0 = v0", &near]);
+        let start = pick(rng, &["v0 = v0", &near, "(exists<=1 a in N2(v0). L(a))"]);
         let [fast, plain] = two_spellings(rng, start, 0, 2);
         assert_same_set(&fast, &plain, &structure);
         let wanted = (structure.universe()).filter(|&a| holds(&plain, &structure, &[a]));

@@ -163,7 +163,7 @@ impl Query<'_> {
             }
             frame.finish(count)
         };
-        let task = (compiler.arena.meter.budget()).task("counting", Extent::Units(roots.0.len()));
+        let task = budget.task("counting", Extent::Units(roots.0.len()));
         let share = |part: (usize, &[u64])| share(part).inspect(|_| task.advance(part.1.len()));
         let count = if roots.0.len() <= WORDS_PER_THREAD {
             share((0, &roots.0))

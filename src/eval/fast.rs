@@ -36,10 +36,6 @@ impl Query<'_> {
         }
     }
 
-    pub fn ordered(&self, term: Term) -> Result<Term> {
-        Ordering::new(self.compiler.arena).order(term)
-    }
-
     /// Does some rewriting, unless it takes more steps than the structure is worth.
     pub fn if_cheap<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         self.compiler.arena.meter.within(
@@ -110,8 +106,10 @@ pub fn with_query<T>(
     ask: impl FnOnce(&Query) -> Result<T>,
 ) -> Result<T> {
     with_variables(def.parameters.len(), structure, budget, |query| {
-        let term = Reading::new(query.compiler.arena).call(def, &query.variables)?;
-        ask(&query.about(query.if_cheap(|| query.ordered(term))?.unwrap_or(term)))
+        let arena = query.compiler.arena;
+        let term = Reading::new(arena).call(def, &query.variables)?;
+        let ordered = query.if_cheap(|| Ordering::new(arena).order(term))?;
+        ask(&query.about(ordered.unwrap_or(term)))
     })
 }
 

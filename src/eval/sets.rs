@@ -14,7 +14,7 @@ use super::tuning;
 use crate::base::error::attempt;
 use crate::base::{Map, Result, Set};
 use crate::structure::{Bits, Element, Relation};
-use crate::term::arena::{Arena, Memo};
+use crate::term::measure;
 use crate::term::node::{Ball, CENTRE, Count, FALSE, Op, TRUE, Term, Terms, Var};
 
 /// The unary relations of a term that few elements have.
@@ -189,10 +189,11 @@ impl<'a> Compiler<'a> {
     fn near_rare_labels(&self, term: Term) -> Result<Option<Bits>> {
         let arena = self.arena;
         let RareLabels { labelled, far } = self.rare_labels(term)?;
-        let reach = reach(arena, term, &Memo::default())?;
-        let Some(reach) = reach.filter(|_| far.positive() == TRUE) else {
+        let has_no_ball = |part: Term| arena.as_sentence(part).is_some();
+        if far.positive() != TRUE || arena.below(term, |_| true).into_iter().any(has_no_ball) {
             return Ok(None);
-        };
+        }
+        let reach = measure::radius(arena, term);
         let graph = self.structure.gaifman();
         let near = batch::spread(graph, &labelled, reach, arena.meter.budget())?;
         let (test, wanted) = self.direct(term)?;
@@ -259,22 +260,4 @@ impl<'a> Compiler<'a> {
         }?;
         Ok(set)
     }
-}
-
-/// How far from its free variables the quantifiers of a term go, unless one has no ball.
-fn reach(arena: &Arena, term: Term, memo: &Memo<Term, Option<u64>>) -> Result<Option<u64>> {
-    let node = arena.node(term);
-    memo.get(term.positive(), || {
-        let mut inner = Some(0);
-        for &part in node.op.parts() {
-            let own = reach(arena, part, memo)?;
-            inner = inner.zip(own).map(|(most, own)| own.max(most));
-        }
-        Ok(match node.op {
-            Op::Count(count) => (count.ball)
-                .zip(inner)
-                .map(|(ball, inner)| ball.radius.saturating_add(inner)),
-            _ => inner,
-        })
-    })
 }

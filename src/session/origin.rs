@@ -58,3 +58,8 @@ impl Origin {
         state.ends_with(self.last.as_ref()) && self.is_intact(budget)
     }
 }
+
+/// Whether `state` has statements, and did not come from a file that still holds it.
+pub fn is_unsaved(state: &State, origin: Option<&Origin>, budget: &Budget) -> bool {
+    !state.entries.is_empty() && !origin.is_some_and(|origin| origin.holds(state, budget))
+}

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::context::{Context, Interpreter, Remains};
 use super::digest::Content;
-use super::origin::Origin;
+use super::origin::{self, Origin};
 use super::outcome::{Effect, Outcome};
 use super::preferences::Preferences;
 use super::state::State;
@@ -49,8 +49,7 @@ impl Session {
 
     /// Whether there is work here that no file holds.
     pub fn is_unsaved(&self, budget: &Budget) -> bool {
-        let holds_it = |origin: &Origin| origin.holds(&self.state, budget);
-        !self.state.entries.is_empty() && !self.origin.as_ref().is_some_and(holds_it)
+        origin::is_unsaved(&self.state, self.origin.as_ref(), budget)
     }
 
     /// An empty session with the same settings, which writes no files.

@@ -37,9 +37,7 @@ pub fn image(rows: &Adjacency, set: &Bits, budget: &Budget) -> Result<Bits> {
     }
     let parts = set.0.par_chunks(length).enumerate().map(part);
     let united = parts.try_reduce_with(|mut all, more| {
-        for (word, other) in all.0.iter_mut().zip(more.0) {
-            *word |= other;
-        }
+        all.add_all(&more);
         Ok(all)
     });
     united.expect("a structure has an element")

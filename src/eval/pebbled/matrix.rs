@@ -177,32 +177,28 @@ impl<'a> Matrix<'a> {
 
     /// A consequence of the matrix that mentions no pebble.
     pub fn without_pebbles(&self) -> Result<Term> {
-        self.replaced(self.term, &|part| {
-            if !self.has_pebbles(part) {
-                return Ok(Some(part));
-            }
-            Ok(self.arena.node(part).op.parts().is_empty().then_some(TRUE))
-        })
+        self.weakened(self.term, |part| !self.has_pebbles(part))
     }
 
     /// A consequence of `term` in which no pebble is entangled.
     pub fn disentangled(&self, term: Term) -> Result<Term> {
-        self.relax(term, false, &Memo::default())
+        let is_kept = |part: Term| self.is_outer(part) || !self.has_pebbles(part);
+        self.replaced(term, &|part| {
+            if is_kept(part) || self.met(part).is_some() {
+                return Ok(Some(part));
+            }
+            let is_leaf = self.arena.node(part).op.is_leaf();
+            is_leaf.then(|| self.weakened(part, is_kept)).transpose()
+        })
     }
 
-    fn relax(&self, term: Term, is_inside: bool, memo: &Memo<(Term, bool), Term>) -> Result<Term> {
-        let node = self.arena.node(term);
-        let sign = !term.is_negated();
-        match node.op {
-            _ if self.is_outer(term) || !self.has_pebbles(term) => Ok(term),
-            _ if !is_inside && self.met(term).is_some() => Ok(term),
-            Op::Rel(..) | Op::Dist(..) => Ok(TRUE),
-            _ => memo.get((term, is_inside), || {
-                let is_inside = is_inside || node.op.is_leaf();
-                self.arena.rebuild(term, |part| {
-                    Ok(self.relax(part.signed(sign), is_inside, memo)?.signed(sign))
-                })
-            }),
-        }
+    /// `term` with the value that helps it for each atom outside the parts that are kept.
+    fn weakened(&self, term: Term, is_kept: impl Fn(Term) -> bool) -> Result<Term> {
+        self.replaced(term, &|part| {
+            if is_kept(part) {
+                return Ok(Some(part));
+            }
+            Ok(self.arena.node(part).op.parts().is_empty().then_some(TRUE))
+        })
     }
 }

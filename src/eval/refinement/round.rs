@@ -317,6 +317,7 @@ impl<'a> Round<'a> {
             _ => self.by_places_of(pebble, &key, first)?,
         };
         // A free variable must be refuted where it is away, and so be seen from the other end too.
+        // Doing that for all pebbles could change the placements that saved sessions record.
         if let [Spot::Pebble(i), Spot::Pebble(j)] = places[..]
             && i != j
             && i.min(j) < self.given.marks().len()

@@ -3,7 +3,7 @@
 use crate::base::text;
 use crate::logic::names::is_short;
 use crate::session::call::Call;
-use crate::session::{Outcome, State};
+use crate::session::{Outcome, State, origin};
 
 /// The start of an outcome about a whole session.
 pub fn about(state: &State) -> Outcome {
@@ -22,8 +22,7 @@ pub fn contents(state: &State) -> String {
 /// A warning for a statement that replaces the session, if no file holds that.
 pub fn set_aside(call: &Call) -> Option<String> {
     let state = call.context.state;
-    let is_saved = (call.context.origin).is_some_and(|origin| origin.holds(state, call.budget));
-    (!is_saved && !state.entries.is_empty()).then(|| {
+    origin::is_unsaved(state, call.context.origin, call.budget).then(|| {
         format!(
             "set aside {} that no file holds; until you leave focal, `:undo` brings that work back",
             text::counted(state.entries.len(), "statement")
